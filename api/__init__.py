@@ -1,0 +1,1 @@
+"""Steady 2-D heat conduction in building details."""

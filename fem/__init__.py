@@ -1,0 +1,1 @@
+"""Linear triangles: arrays in, arrays out."""

@@ -1,0 +1,1 @@
+"""From shapes to a labelled layout, and from the layout to a mesh."""

@@ -1,0 +1,1 @@
+"""A problem as data, its file, and its solution."""

@@ -1,0 +1,1 @@
+"""Moist air and building rules, as pure functions."""

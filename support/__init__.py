@@ -1,0 +1,1 @@
+"""Errors, messages, forgiving readers and safe writes."""

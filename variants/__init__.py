@@ -1,0 +1,1 @@
+"""Many solves: the course's walls and mesh-step series."""
