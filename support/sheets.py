@@ -128,7 +128,8 @@ def _filled(rows: Iterable[tuple[int, Sequence[object]]]) -> list[Row]:
         if count > MAX_CELLS or number > _EXCEL_ROWS:
             raise _too_large()
         values = tuple(map(_value, cells))
-        if any(value != "" for value in values):
+        # A ruler of dashes counts as a blank row.
+        if any(isinstance(value, float) or value.strip("-–— ") for value in values):
             kept.append((number, values))
             if len(kept) > MAX_ROWS:
                 raise _too_large()

@@ -89,7 +89,11 @@ def _unicode_encoding(data: bytes) -> str | None:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return None
+        # UTF-8 with a few stray bytes is damaged, and any code page would garble all of it.
+        text = data.decode("utf-8", errors="replace")
+        stray = text.count("\ufffd")
+        sound = len(text) - len(text.encode("ascii", errors="ignore")) - stray
+        return "utf-8" if sound > 3 * stray else None
     return "utf-8"
 
 

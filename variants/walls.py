@@ -1,5 +1,6 @@
 """Layered walls, read from the course's table or from one's own."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,7 @@ _USUAL_THICKNESS = 1.5  # m
 _USUAL_CONDUCTIVITY = 430.0  # W/(m·K), that of silver
 
 _LENGTH = {"m": 1.0, "cm": 100.0, "mm": 1000.0, "м": 1.0, "см": 100.0, "мм": 1000.0}
-# The last of each has a Latin letter among Cyrillic ones, or the reverse: they look the same.
+# Some spellings differ only in a Latin or a Cyrillic K or C, which look the same.
 _CONDUCTIVITY = dict.fromkeys(
     ("W/(m·K)", "W/(m·°C)", "Вт/(м·К)", "Вт/(м·°С)", "Вт/(м·град)", "Вт/(м·K)", "Вт/(м·°C)"), 1.0
 )
@@ -89,6 +90,9 @@ def read_walls(table: Path | None, ids: Sequence[str], warnings: list[str]) -> l
         if not variant:
             raise _error(record, "variant", Message("The cell is empty. Give the wall a name."))
         rows.setdefault(variant, []).append(record)
+    if all(re.fullmatch(r"\d+\.0", variant) for variant in rows):
+        # pandas writes whole numbers so when their column has gaps.
+        rows = {variant.removesuffix(".0"): records for variant, records in rows.items()}
     walls = {variant: _wall(variant, records, warnings) for variant, records in rows.items()}
     wanted = dict.fromkeys(" ".join(name.split()) for name in ids)
     for name in wanted:
