@@ -13,6 +13,7 @@ from .numbers import decimal_mark, parse_number
 from .sheets import UNCLOSED_QUOTE, Row, Sheet, Value, read_sheets
 
 _HEADER_ROWS = 50  # how far down the header is looked for
+_HEADER_COLUMNS = 256
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[.-][^\W\d]{3}|[^\W\d]{3}[.-]\d\d")
 _WITH_UNIT = re.compile(r"(.*\d) ?((?:[^\W\d]|[°℃%])\D*)")
 
@@ -170,7 +171,7 @@ def _headings(cells: Sequence[Value], columns: Sequence[Column]) -> list[_Headin
         if name or symbol
     }
     found = []
-    for index, text in enumerate(cells):
+    for index, text in enumerate(cells[:_HEADER_COLUMNS]):
         if not isinstance(text, str) or not 0 < len(text) < 200:
             continue
         # Any gap may be where the name ends and the unit begins.
