@@ -1,0 +1,122 @@
+"""Nodes whose temperature is given, or tied to another node's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse
+
+from .arrays import Floats, Indices
+from .mesh import Mesh
+from .problem import Problem
+from .sparse import Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Constraints:
+    """T[fixed] = values, and T[followers] = signs · T[leaders]. Leaders are free nodes."""
+
+    fixed: Indices
+    values: Floats
+    followers: Indices
+    leaders: Indices
+    signs: Floats
+
+    def impose(self, t: Floats) -> None:
+        t[self.fixed] = self.values
+        self.spread(t)
+
+    def spread(self, x: Floats) -> None:
+        """Copy each leader's value to its followers."""
+        if len(self.followers):
+            x[self.followers] = self.signs * x[self.leaders]
+
+    def gather(self, residual: Floats) -> None:
+        """Hand each follower's residual to its leader, and keep only the free nodes'."""
+        if len(self.followers):
+            np.add.at(residual, self.leaders, self.signs * residual[self.followers])
+        self.clear(residual)
+
+    def clear(self, x: Floats) -> None:
+        if len(self.followers):
+            x[self.followers] = 0
+        if len(self.fixed):
+            x[self.fixed] = 0
+
+    def fold(self, matrix: Matrix) -> Matrix:
+        """The matrix with each follower's row and column added to its leader's."""
+        if not len(self.followers):
+            return matrix
+        size = len(matrix.row_sum)
+        columns, signs = np.arange(size), np.ones(size)
+        columns[self.followers], signs[self.followers] = self.leaders, self.signs
+        ties = scipy.sparse.csr_array((signs, columns, np.arange(size + 1)), shape=(size, size))
+        return Matrix.from_scipy(ties.T @ matrix.to_scipy(matrix.diagonal(), np.ones(size)) @ ties)
+
+
+def find_constraints(problem: Problem, mesh: Mesh) -> Constraints:
+    fixed = _fixed_temperatures(problem, mesh)
+    ties: list[tuple[int, int, int]] = []
+    for members, consistent in _classes(tied_pairs(problem, mesh)):
+        given = [fixed[node] * sign for node, sign in members if node in fixed]
+        if given or not consistent:  # a node that is its own opposite is at zero
+            for node, sign in members:
+                fixed.setdefault(node, sign * given[0] if given else 0.0)
+        else:
+            ties += [(node, members[0][0], sign) for node, sign in members[1:]]
+    followers, leaders, signs = np.array(ties, np.int32).reshape(-1, 3).T
+    nodes, values = np.array(list(fixed), np.int32), np.array(list(fixed.values()), float)
+    return Constraints(nodes, values, followers, leaders, signs.astype(float))
+
+
+def _fixed_temperatures(problem: Problem, mesh: Mesh) -> dict[int, float]:
+    """Where two fixed temperatures meet, the node takes their mean."""
+    fixed: dict[int, float] = {}
+    given = problem.curve_data.temperature[mesh.curves]
+    held = ~np.isnan(given)
+    if held.any():
+        nodes, where = np.unique(mesh.segments[held].ravel(), return_inverse=True)
+        means = np.bincount(where, np.repeat(given[held], 2)) / np.bincount(where)
+        fixed = dict(zip(nodes.tolist(), means.tolist(), strict=True))
+    for node, point in zip(mesh.vertices.tolist(), problem.points, strict=True):
+        if point.temperature is not None:
+            fixed[node] = point.temperature
+    return fixed
+
+
+def tied_pairs(problem: Problem, mesh: Mesh) -> list[tuple[int, int, int]]:
+    """(node, node, sign) for every floating and periodic tie."""
+    pairs = []
+    anchors: dict[int, int] = {}
+    for curve, condition in enumerate(problem.conditions):
+        if condition.floating is not None:
+            nodes = np.unique(mesh.segments[mesh.segments_of(curve)]).tolist()
+            anchor = anchors.setdefault(condition.floating, nodes[0])
+            pairs += [(anchor, node, 1) for node in nodes]
+    for twins in problem.twins:
+        one = mesh.segments[mesh.segments_of(twins.curve)].ravel().tolist()
+        other = mesh.segments[mesh.segments_of(twins.partner)].ravel()[::-1].tolist()
+        pairs += [(a, b, twins.sign) for a, b in zip(one, other, strict=True)]
+    return pairs
+
+
+def _classes(pairs: list[tuple[int, int, int]]) -> list[tuple[list[tuple[int, int]], bool]]:
+    """Groups of (node, sign against the first), and whether the signs agree all the way round."""
+    links: dict[int, list[tuple[int, int]]] = {}
+    for a, b, sign in pairs:
+        links.setdefault(a, []).append((b, sign))
+        links.setdefault(b, []).append((a, sign))
+    seen: dict[int, int] = {}
+    classes = []
+    for root in sorted(links, reverse=True):  # the last node leads, so its long row is stored whole
+        if root in seen:
+            continue
+        seen[root] = 1
+        members, consistent = [(root, 1)], True
+        for node, sign in members:
+            for other, relation in links[node]:
+                if other not in seen:
+                    seen[other] = sign * relation
+                    members.append((other, seen[other]))
+                consistent &= seen[other] == sign * relation
+        classes.append((members, consistent))
+    return classes
