@@ -1,0 +1,62 @@
+"""The one gmsh instance of the process. Its state is global, so users take turns."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..support.errors import SolveError
+from ..support.messages import Message
+
+_lock = threading.Lock()
+_OPTIONS = {
+    "General.Terminal": 0,
+    "General.NumThreads": 1,
+    "Geometry.AutoCoherence": 0,
+    "Mesh.Algorithm": 6,
+    "Mesh.MeshOnlyEmpty": 1,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.Renumber": 0,
+}
+
+
+@contextmanager
+def gmsh_model() -> Iterator[Any]:
+    """An empty `gmsh.model`, removed afterwards."""
+    with _lock:
+        gmsh = _started()
+        gmsh.model.add("coldbridge")
+        try:
+            yield gmsh.model
+        finally:
+            gmsh.model.mesh.removeSizeCallback()
+            gmsh.model.remove()
+
+
+def _started() -> Any:
+    try:
+        import gmsh
+    except (ImportError, OSError) as error:
+        raise SolveError(
+            Message(
+                "gmsh cannot be loaded ({error}). In a checkout, 'python run.py' installs what it "
+                "needs or prints the command; the README lists the system libraries.",
+                error=str(error),
+            )
+        ) from error
+    # Releases before 4.9 cannot say whether they are initialised, and leave Ctrl-C alone.
+    if not getattr(gmsh, "isInitialized", lambda: hasattr(gmsh, "_coldbridge"))():
+        restore = (
+            hasattr(signal, "SIGPIPE") and threading.current_thread() is threading.main_thread()
+        )
+        pipe = signal.getsignal(signal.SIGPIPE) if restore else None
+        modern = "interruptible" in gmsh.initialize.__code__.co_varnames
+        gmsh.initialize(readConfigFiles=False, **({"interruptible": False} if modern else {}))
+        gmsh._coldbridge = True
+        if pipe is not None:  # gmsh makes a closed pipe or socket fatal
+            signal.signal(signal.SIGPIPE, pipe)
+    for name, value in _OPTIONS.items():
+        gmsh.option.setNumber(name, value)
+    return gmsh
