@@ -1,0 +1,102 @@
+"""Arithmetic on a model's parameters. The text is parsed, never run."""
+
+import ast
+import math
+import operator
+import re
+import warnings
+from collections.abc import Callable, Iterable
+
+from ..support.errors import InputError, suggestion
+from ..support.messages import Message
+
+MAX_LENGTH = 1000  # characters
+MAX_DEPTH = 200
+
+_OPERATORS: dict[type, Callable[..., float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
+_FUNCTIONS: dict[str, Callable[..., float]] = {
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "sqrt": math.sqrt,
+    "exp": math.exp,
+    "log": math.log,
+    "sin": lambda degrees: math.sin(math.radians(degrees)),
+    "cos": lambda degrees: math.cos(math.radians(degrees)),
+    "tan": lambda degrees: math.tan(math.radians(degrees)),
+}
+
+
+def evaluate(text: str, names: Iterable[str], value_of: Callable[[str], float]) -> float:
+    if len(text) > MAX_LENGTH:
+        raise InputError(
+            Message(
+                "the expression is longer than {limit} characters. Split it into parameters.",
+                limit=MAX_LENGTH,
+            )
+        )
+    if "(" not in text and re.search(r"\d,\d", text):
+        raise InputError(
+            Message(
+                "'{text}' has a decimal comma. Model files use a point: {fixed}.",
+                text=text,
+                fixed=text.replace(",", "."),
+            )
+        )
+
+    def value(node: ast.AST, depth: int) -> float:
+        if depth > MAX_DEPTH:
+            raise SyntaxError
+        match node:
+            case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
+                return float(number)
+            case ast.Name(id=name) if name in names:
+                return value_of(name)
+            case ast.Name(id="pi"):
+                return math.pi
+            case ast.Name(id=name):
+                raise InputError(
+                    Message(
+                        "'{name}' is not in [parameters]. {remedy}",
+                        name=name,
+                        remedy=suggestion(name, names),
+                    )
+                )
+            case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](value(left, depth + 1), value(right, depth + 1))
+            case ast.UnaryOp(op=op, operand=operand) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](value(operand, depth + 1))
+            case ast.Call(func=ast.Name(id=name), args=args, keywords=[]) if name in _FUNCTIONS:
+                return _FUNCTIONS[name](*(value(argument, depth + 1) for argument in args))
+        raise SyntaxError
+
+    source = text.strip().replace("^", "**").replace("−", "-")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source, mode="eval")
+        return value(tree.body, 0)
+    except (SyntaxError, TypeError, RecursionError, MemoryError) as error:
+        raise InputError(
+            Message(
+                "'{text}' is not arithmetic. Use numbers, parameters, + - * / ^, brackets, "
+                "and {functions}.",
+                text=text,
+                functions=", ".join(_FUNCTIONS),
+            )
+        ) from error
+    except (ArithmeticError, ValueError) as error:
+        raise InputError(
+            Message(
+                "'{text}' has no finite value. Look for a division by zero or the root of a "
+                "negative number.",
+                text=text,
+            )
+        ) from error

@@ -1,0 +1,81 @@
+"""Reading the conditions on boundaries and at points."""
+
+from ..fem.problem import Condition, PointCondition
+from ..support.messages import Message
+from .entry import Entry
+from .section import Boundary, Point
+from .shapes import SELECTION_KEYS, read_selection
+
+_EXCHANGE = ("air", "h", "resistance", "flux", "emissivity", "surroundings", "humidity")
+
+
+def read_boundaries(table: Entry) -> list[Boundary]:
+    boundaries = [
+        _read_boundary(table, name, index) for index, (name, _) in enumerate(table.items())
+    ]
+    paired: set[str] = set()
+    for one in boundaries:
+        if one.partner is None:
+            continue
+        other = next(b for b in boundaries if b.name == one.partner)
+        if other is one or paired & {one.name, other.name} or other.condition != Condition():
+            table[one.name]["partner"].fail(
+                Message(
+                    "'{name}' cannot be the partner. Name another boundary that has no condition "
+                    "of its own, and write each pair on one side only.",
+                    name=other.name,
+                )
+            )
+        paired |= {one.name, other.name}
+    return boundaries
+
+
+def _read_boundary(table: Entry, name: str, index: int) -> Boundary:
+    entry = table[name]
+    entry.allow(
+        *SELECTION_KEYS, *_EXCHANGE, "temperature", "equal_temperature", "periodic", "partner"
+    )
+    if not any(key in entry for key in SELECTION_KEYS):
+        entry.fail(
+            Message("say where it lies, with one of: {keys}.", keys=", ".join(SELECTION_KEYS))
+        )
+    for key in ("temperature", "periodic"):
+        others = {*_EXCHANGE, "temperature", "equal_temperature", "periodic"} - {key}
+        if key in entry and (clash := sorted(other for other in others if other in entry)):
+            entry.fail(
+                Message(
+                    "'{key}' and '{other}' cannot act together. Keep one.", key=key, other=clash[0]
+                )
+            )
+    h = air = emissivity = surroundings = 0.0
+    if any(key in entry for key in ("air", "h", "resistance", "humidity")):
+        air = entry["air"].temperature()
+        key = entry.one_of("h", "resistance")
+        h = entry[key].positive() if key == "h" else 1 / entry[key].positive()
+    if "emissivity" in entry or "surroundings" in entry:
+        emissivity = entry["emissivity"].number(0, 1)
+        surroundings = entry["surroundings"].temperature()
+    condition = Condition(
+        temperature=entry["temperature"].temperature() if "temperature" in entry else None,
+        h=h,
+        air=air,
+        flux=entry.get("flux", 0).number(),
+        emissivity=emissivity,
+        surroundings=surroundings,
+        floating=index if entry.get("equal_temperature", False).flag() else None,
+    )
+    partner, sign = None, 1
+    if "periodic" in entry or "partner" in entry:
+        sign = 1 if entry["periodic"].choice(("even", "odd")) == "even" else -1
+        partner = entry["partner"].choice([other for other, _ in table.items()])
+    humidity = entry["humidity"].number(0, 100) if "humidity" in entry else None
+    return Boundary(name, read_selection(entry), condition, humidity, partner, sign)
+
+
+def read_point(name: str, entry: Entry) -> Point:
+    entry.allow("at", "temperature", "source")
+    if entry.one_of("temperature", "source") == "temperature":
+        condition = PointCondition(temperature=entry["temperature"].temperature())
+    else:
+        condition = PointCondition(source=entry["source"].number())
+    return Point(name, entry["at"].point(), condition)

@@ -1,0 +1,89 @@
+"""A model: the data of a model file, checked, and never changed afterwards."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..support.errors import InputError, errors_at, suggestion
+from ..support.messages import Message
+from ..support.toml_files import read_toml, write_toml
+from .reader import FORMAT, read_section
+
+
+class Model:
+    """A section to solve. The keywords are the keys of a model file, as dicts and lists."""
+
+    def __init__(self, **keys: Any) -> None:
+        self._read(keys, None, [])
+
+    def _read(self, keys: Mapping[str, Any], path: Path | None, warnings: list[str]) -> None:
+        self._data = _plain({"format": FORMAT, **keys})
+        self._path = path
+        self._file_warnings = warnings
+        with errors_at(self._place):
+            self._section = read_section(self._data)
+        self._section.warnings[:0] = warnings
+
+    @property
+    def _place(self) -> str | None:
+        return str(self._path) if self._path else None
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return dict(self._section.parameters)
+
+    def with_parameters(self, /, **values: float | str) -> "Model":
+        """A copy in which these parameters have other values."""
+        for name in values:
+            if name not in self._section.parameters:
+                with errors_at(self._place):
+                    raise InputError(
+                        Message(
+                            "'{name}' is not in [parameters]. {remedy}",
+                            name=name,
+                            remedy=suggestion(name, self._section.parameters),
+                        )
+                    )
+        keys = {**self._data, "parameters": {**self._data.get("parameters", {}), **values}}
+        return from_data(keys, self._path, self._file_warnings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """A copy of the data, to change and pass to `Model(**data)`."""
+        data: dict[str, Any] = _plain(self._data)
+        return data
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        write_toml(Path(path), self._data)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self._data == other._data
+
+    def __repr__(self) -> str:
+        return f"<Model {self._section.title!r} of {len(self._section.blocks)} blocks>"
+
+
+def load(path: str | os.PathLike[str]) -> Model:
+    """Read a model file."""
+    warnings: list[str] = []
+    return from_data(read_toml(Path(path), warnings), Path(path), warnings)
+
+
+def from_data(keys: Mapping[str, Any], path: Path | None, warnings: list[str]) -> Model:
+    """A model whose errors name `path`."""
+    model = Model.__new__(Model)
+    model._read(keys, path, warnings)
+    return model
+
+
+def _plain(value: Any) -> Any:
+    """A deep copy made of what TOML can hold."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return os.fspath(value) if isinstance(value, os.PathLike) else value

@@ -1,0 +1,121 @@
+"""What a solve returns. SI units and °C; heat flows are positive into the body.
+
+Flows are W/m for a plane model and W for an axisymmetric one. None stands for "not known" or
+"does not apply".
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..fem.arrays import Floats
+from ..fem.field import Field, locate
+from ..support.records import JSON_FORMAT, to_json
+from .plan import Plan, outside
+
+
+@dataclass(frozen=True)
+class Condensation:
+    humidity: float  # % in the room
+    dew_point: float
+    passes: bool | None  # None: the margin is smaller than the error
+    f_rsi: float | None
+    max_humidity: float  # %
+
+
+@dataclass(frozen=True)
+class BoundaryResult:
+    heat_flow: float
+    heat_flow_error: float | None
+    t_min: float
+    t_min_at: tuple[float, float]
+    t_min_error: float | None
+    t_max: float
+    t_max_at: tuple[float, float]
+    t_max_error: float | None
+    t_mean: float
+    length: float
+    condensation: Condensation | None
+
+
+@dataclass(frozen=True)
+class BlockResult:
+    material: str
+    t_mean: float
+    area: float
+
+
+@dataclass(frozen=True)
+class PointResult:
+    temperature: float
+    heat_flow: float
+
+
+@dataclass(frozen=True)
+class ContourResult:
+    length: float  # of the part inside the body
+    t_min: float
+    t_max: float
+    t_mean: float
+    heat_flow: float  # across it from right to left; along a boundary, into the body
+    _table: dict[str, Floats] = field(repr=False, compare=False)
+
+    @property
+    def table(self) -> dict[str, Floats]:
+        """Columns along the contour. They hold NaN where it leaves the body."""
+        return dict(self._table)
+
+
+@dataclass(frozen=True)
+class MeshCriteria:
+    """ISO 10211's two tests of a numerical solution."""
+
+    flow_change: float | None  # of the summed absolute flows, when every edge is halved
+    flow_change_passes: bool | None  # below 1 %
+    balance_passes: bool  # below 1e-4
+
+
+@dataclass(frozen=True)
+class PointValues:
+    temperature: float
+    gradient: tuple[float, float]  # K/m
+    flux: tuple[float, float]  # W/m²
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    nodes: int
+    balance: float  # heat unaccounted for, over the heat that passes through
+    converged: bool | None  # whether the tolerance was met; None at a fixed step
+    probes: dict[str, float]
+    probe_errors: dict[str, float | None]
+    boundaries: dict[str, BoundaryResult]
+    blocks: dict[str, BlockResult]
+    points: dict[str, PointResult]
+    contours: dict[str, ContourResult]
+    heat_flow: float  # through the body
+    heat_flow_bounds: tuple[float, float] | None
+    bounds_guaranteed: bool  # otherwise they are an estimate
+    l2d: float | None  # heat flow per kelvin, where just two temperatures drive it
+    l2d_bounds: tuple[float, float] | None
+    iso10211: MeshCriteria
+    warnings: list[str]
+    _plan: Plan = field(repr=False)
+    _field: Field = field(repr=False)
+    _stream: Floats | None = field(repr=False)
+    _seconds: dict[str, float] = field(repr=False)
+
+    def at(self, x: float, y: float) -> PointValues:
+        """Temperature, gradient and heat flux at a place given in metres."""
+        place = np.array([[x, y]], float)
+        triangles = locate(self._field.mesh, place)
+        if triangles[0] < 0:
+            raise outside(self._plan.section, "at", complex(x, y))
+        samples = self._field.sample(triangles, place)
+        (gx, gy), (qx, qy) = samples.gradient[0].tolist(), samples.flux[0].tolist()
+        return PointValues(float(samples.temperature[0]), (gx, gy), (qx, qy))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `coldbridge solve --json` prints."""
+        return {"format": JSON_FORMAT, **to_json(self)}

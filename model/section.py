@@ -1,0 +1,62 @@
+"""A model with its arithmetic done and its lengths in metres: what the solver works from."""
+
+from dataclasses import dataclass
+
+from ..fem.problem import Condition, Medium, PointCondition
+from ..geometry.curves import Curve
+from ..geometry.layout import Shape
+from ..geometry.selection import Selection
+from ..support.messages import Message
+
+UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
+VOID = "void"
+
+
+@dataclass(frozen=True)
+class Block:
+    name: str
+    material: str
+    medium: Medium
+    shape: Shape
+    step: float | None  # m
+
+
+@dataclass(frozen=True)
+class Boundary:
+    name: str
+    selection: Selection
+    condition: Condition
+    humidity: float | None  # %; asks for the dew-point check
+    partner: str | None  # the other side of a periodic pair
+    sign: int  # +1 for even periodicity, -1 for odd
+
+
+@dataclass(frozen=True)
+class Point:
+    name: str
+    place: complex
+    condition: PointCondition
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    units: str
+    axisymmetric: bool
+    parameters: dict[str, float]
+    blocks: list[Block]
+    boundaries: list[Boundary]
+    points: list[Point]
+    probes: dict[str, complex]
+    contours: dict[str, list[Curve] | str]  # a path, or the name of a boundary
+    warnings: list[str]
+
+    def place(self, point: complex) -> Message:
+        return place(point, self.units)
+
+
+def place(point: complex, units: str) -> Message:
+    """A point as the user would write it."""
+    point /= UNITS[units]
+    x, y = round(point.real, 9) + 0.0, round(point.imag, 9) + 0.0
+    return Message("({x:.7g}, {y:.7g}) {units}", x=x, y=y, units=units)

@@ -1,0 +1,25 @@
+"""Results as JSON data."""
+
+import math
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+JSON_FORMAT = 1
+
+
+def to_json(value: Any) -> Any:
+    """Dataclasses become objects, without their private fields. NaN becomes None."""
+    if is_dataclass(value):
+        names = [field.name for field in fields(value) if not field.name.startswith("_")]
+        return {name: to_json(getattr(value, name)) for name in names}
+    if isinstance(value, dict):
+        return {str(key): to_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [to_json(item) for item in value]
+    if isinstance(value, float):
+        return known(value)
+    return str(value) if isinstance(value, str) else value
+
+
+def known(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
