@@ -1,1 +1,53 @@
-"""Steady 2-D heat conduction in building details."""
+"""Steady 2-D heat conduction in building details, with the error stated.
+
+    import coldbridge
+
+    for corner in coldbridge.solve_variants():
+        print(corner.variant, corner.t_min, corner.passes)
+
+The names in `__all__` are the whole public interface. They load on first use, so that the command
+line starts without the numerical libraries.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .support.errors import ColdbridgeError, InputError, SolveError
+
+if TYPE_CHECKING:
+    from .model.model import Model, load
+    from .model.result import Result
+    from .model.solve import solve
+    from .variants.corner import CornerResult
+    from .variants.course import solve_variants
+
+__all__ = [
+    "ColdbridgeError",
+    "CornerResult",
+    "InputError",
+    "Model",
+    "Result",
+    "SolveError",
+    "load",
+    "solve",
+    "solve_variants",
+]
+
+_HOMES = {
+    "CornerResult": "variants.corner",
+    "Model": "model.model",
+    "Result": "model.result",
+    "load": "model.model",
+    "solve": "model.solve",
+    "solve_variants": "variants.course",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

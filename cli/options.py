@@ -1,0 +1,100 @@
+"""Flags that several commands share. Numbers arrive as text, so a decimal comma is understood."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..support.errors import InputError, errors_at
+from ..support.messages import Message
+from ..support.numbers import parse_number
+
+if TYPE_CHECKING:
+    from ..model.accuracy import Accuracy
+    from ..variants.corner import Exercise
+
+Ids = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Variants, such as 7 10.")]
+Table = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Your own walls: a CSV, TSV or XLSX table.")
+]
+Leg = Annotated[
+    str,
+    typer.Option(metavar="METRES|iso", help="Length of each leg; iso is max(1 m, 3 × thickness)."),
+]
+Corner = Annotated[
+    str, typer.Option(metavar="convex|concave", help="The corner, seen from outside.")
+]
+Humidity = Annotated[str, typer.Option(metavar="PERCENT", help="Relative humidity of the room.")]
+Tolerance = Annotated[
+    str | None,
+    typer.Option(metavar="K", help="Refine until temperatures are this close.  [default: 0.01]"),
+]
+Step = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="METRES",
+        help="Fix the mesh instead: one edge length, or one per layer as 0.005,0.02,0.02,0.02.",
+    ),
+]
+Steps = Annotated[
+    list[str] | None,
+    typer.Option("--step", metavar="METRES", help="The steps to compare, as 0.02,0.01,0.005."),
+]
+MaxNodes = Annotated[str | None, typer.Option(metavar="N", help="The most nodes a mesh may have.")]
+Jobs = Annotated[str | None, typer.Option(metavar="N", help="Cores to use.  [default: all]")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write tables and pictures here.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 3 if a check fails.")]
+
+
+def number(flag: str, text: str) -> float:
+    with errors_at(flag):
+        return parse_number(text)
+
+
+def whole(flag: str, text: str | None) -> int | None:
+    if text is None:
+        return None
+    value = number(flag, text)
+    if value != int(value) or value < 1:
+        raise InputError(
+            Message(
+                "{name}: {value} is not a whole number above zero. Give one.", name=flag, value=text
+            )
+        )
+    return int(value)
+
+
+def numbers(flag: str, texts: list[str] | None) -> list[float]:
+    """The flag may be repeated. A comma parts values only beside decimal points."""
+    parts = [part for text in texts or [] for part in text.replace(";", " ").split() or [text]]
+    pieces = [p for part in parts for p in (part.split(",") if "." in part else [part.rstrip(",")])]
+    return [number(flag, piece) for piece in [p for p in pieces if p] or pieces]
+
+
+def read_accuracy(
+    tolerance: str | None, step: list[str] | None, max_nodes: str | None
+) -> "Accuracy":
+    from ..model.accuracy import accuracy
+
+    return accuracy(
+        None if tolerance is None else number("--tolerance", tolerance),
+        numbers("--step", step) or None,
+        whole("--max-nodes", max_nodes),
+    )
+
+
+def read_jobs(jobs: str | None) -> int:
+    from ..model.solve import job_count
+
+    return job_count(whole("--jobs", jobs))
+
+
+def read_exercise(leg: str, corner: str, humidity: str = "55") -> "Exercise":
+    from ..variants.corner import Exercise
+
+    return Exercise(
+        "iso" if leg.lower() == "iso" else number("--leg", leg),
+        corner.lower(),
+        number("--humidity", humidity.removesuffix("%")),
+    )

@@ -1,0 +1,177 @@
+"""`coldbridge steps` and `coldbridge cylinder`: error against mesh step."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..support.files import prepare_folder
+from ..support.messages import Message
+from . import options as flags
+from .terminal import computing, figure, note, print_json, print_table, say, tracked, warn
+
+if TYPE_CHECKING:
+    from ..variants.corner import CornerResult
+    from ..variants.steps import StepRow
+
+MANUAL_EXAMPLE = "10"
+
+
+def steps(
+    ids: flags.Ids = None,
+    table: flags.Table = None,
+    leg: flags.Leg = "0.6",
+    corner: flags.Corner = "convex",
+    step: flags.Steps = None,
+    tolerance: Annotated[
+        str, typer.Option(metavar="K", help="The error that is small enough.")
+    ] = "0.01",
+    max_nodes: flags.MaxNodes = None,
+    jobs: flags.Jobs = None,
+    json: flags.Json = False,
+    out: flags.Out = None,
+) -> None:
+    """Show how wrong the 255-node mesh is, and what step is enough: variant 10 if none is named."""
+    from ..fem.threads import using_threads
+    from ..model.accuracy import accuracy
+    from ..variants.steps import STEPS, converged_corner, enough_step, step_rows, student_mesh
+    from ..variants.walls import read_walls
+
+    exercise, cores = flags.read_exercise(leg, corner), flags.read_jobs(jobs)
+    enough, cap = (
+        flags.read_accuracy(tolerance, None, None).tolerance,
+        flags.whole("--max-nodes", max_nodes),
+    )
+    sizes = sorted(flags.numbers("--step", step) or STEPS, reverse=True)
+    meshes = [accuracy(step=size, max_nodes=cap) for size in sizes]
+    warnings: list[str] = []
+    walls = read_walls(table, ids or ([] if table else [MANUAL_EXAMPLE]), warnings)
+    if out:
+        prepare_folder(out)
+    rows, references = [], []
+    with computing(), using_threads(cores):
+        for wall in tracked(walls, len(walls), Message("Solving")):
+            reference = converged_corner(wall, exercise)
+            own = list(step_rows(reference, [student_mesh(wall), *meshes]))
+            rows += own
+            warnings += reference.warnings
+            references.append(
+                {
+                    "variant": wall.variant,
+                    "nodes": reference.nodes,
+                    "t_min": reference.t_min,
+                    "t_min_error": reference.t_min_error,
+                    "heat_flow": reference.heat_flow,
+                    "enough_step": enough_step(own, enough),
+                }
+            )
+            if not json:
+                _print_steps(reference, own, enough, enough_step(own, enough))
+    warn(warnings)
+    if out:
+        from ..report.series_files import write_steps
+
+        write_steps(rows, out)
+        note(Message("Results are in {folder}", folder=str(out)))
+    if json:
+        print_json({"rows": rows, "references": references}, warnings)
+
+
+def _print_steps(
+    reference: "CornerResult", rows: Sequence["StepRow"], tolerance: float, enough: float | None
+) -> None:
+    say(
+        Message(
+            "Variant {name}: the converged minimum is {t_min:.5f} °C.",
+            name=reference.variant,
+            t_min=reference.t_min,
+        )
+    )
+    header = [
+        *(Message("Step\nm"), Message("Nodes"), Message("t min\n°C"), Message("error\nK")),
+        *(Message("Order"), Message("Flow\norder"), Message("Mesh\nms"), Message("Refine\nms")),
+        *(Message("Assemble\nms"), Message("Solve\nms")),
+    ]
+    cells = [
+        [
+            Message("student") if row.student else figure(row.step, "g"),
+            *(str(row.nodes), figure(row.t_min, ".4f"), figure(row.error, ".5f")),
+            *(figure(row.order, ".1f"), figure(row.heat_flow_order, ".1f")),
+            *(figure(1000 * seconds, ".0f") for seconds in row.stages.values()),
+        ]
+        for row in rows
+    ]
+    print_table(header, cells)
+    say(Message("The student mesh is {error:.2g} K off.", error=rows[0].error))
+    if enough is None:
+        say(Message("None of these steps is enough for {tolerance:g} K.", tolerance=tolerance))
+    else:
+        say(
+            Message(
+                "A step of {step:g} m is enough for {tolerance:g} K.",
+                step=enough,
+                tolerance=tolerance,
+            )
+        )
+    say()
+
+
+def cylinder(
+    inner_diameter: Annotated[str, typer.Option(metavar="METRES")] = "0.02",
+    outer_diameter: Annotated[str, typer.Option(metavar="METRES")] = "0.05",
+    conductivity: Annotated[str, typer.Option(metavar="W/(m·K)")] = "0.046",
+    t_inner: Annotated[str, typer.Option(metavar="°C")] = "100",
+    t_outer: Annotated[str, typer.Option(metavar="°C")] = "20",
+    step: flags.Steps = None,
+    max_nodes: flags.MaxNodes = None,
+    jobs: flags.Jobs = None,
+    json: flags.Json = False,
+    out: flags.Out = None,
+) -> None:
+    """Solve lab 1's insulated tube on finer and finer meshes, beside the exact answer."""
+    import numpy as np
+
+    from ..fem.threads import using_threads
+    from ..model.accuracy import accuracy
+    from ..variants.cylinder import Tube, cylinder_rows
+
+    tube = Tube(
+        flags.number("--inner-diameter", inner_diameter),
+        flags.number("--outer-diameter", outer_diameter),
+        flags.number("--conductivity", conductivity),
+        flags.number("--t-inner", t_inner),
+        flags.number("--t-outer", t_outer),
+    )
+    sizes = sorted(flags.numbers("--step", step) or tube.default_steps(), reverse=True)
+    meshes = [
+        accuracy(step=size, max_nodes=flags.whole("--max-nodes", max_nodes)) for size in sizes
+    ]
+    if out:
+        prepare_folder(out)
+    with computing(), using_threads(flags.read_jobs(jobs)):
+        rows = list(tracked(cylinder_rows(tube, meshes), len(meshes), Message("Solving")))
+    t_middle = float(tube.temperature(np.array(tube.middle)))
+    if out:
+        from ..report.series_files import write_cylinder
+
+        write_cylinder(tube, rows, out)
+        note(Message("Results are in {folder}", folder=str(out)))
+    if json:
+        exact = {"t_middle": t_middle, "heat_flow": tube.heat_flow}
+        print_json({"tube": tube, "exact": exact, "rows": rows}, [])
+        return
+    header = [
+        *(Message("Step\nm"), Message("Nodes"), Message("t mid-layer\n°C")),
+        *(Message("RMS error\nK"), Message("Order"), Message("Heat flow\nW/m")),
+        *(Message("Flow\norder"), Message("Time\ns")),
+    ]
+    cells = [
+        [
+            *(figure(row.step, ".3g"), str(row.nodes), figure(row.t_middle, ".5f")),
+            *(figure(row.error, ".2e"), figure(row.order, ".2f"), figure(row.heat_flow, ".5f")),
+            *(figure(row.heat_flow_order, ".2f"), figure(row.seconds, ".2f")),
+        ]
+        for row in rows
+    ]
+    last = [Message("exact"), "", figure(t_middle, ".5f"), "", "", figure(tube.heat_flow, ".5f")]
+    print_table(header, [*cells, last])

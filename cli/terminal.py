@@ -1,0 +1,87 @@
+"""What the user sees: results on standard output, everything else on standard error."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from time import monotonic
+from typing import Any, TypeVar
+
+from ..support.messages import Message
+from ..support.records import JSON_FORMAT, to_json
+
+Item = TypeVar("Item")
+QUIET_SECONDS = 1.5  # a run shorter than this shows no progress
+
+
+def _printable(text: str) -> str:
+    """A name from a file must not steer the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def say(text: str = "") -> None:
+    print(_printable(text))
+
+
+def note(text: str) -> None:
+    print(_printable(text), file=sys.stderr, flush=True)
+
+
+def complain(text: str) -> None:
+    note(Message("Error: {text}", text=text))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        note(Message("Warning: {text}", text=warning))
+
+
+def print_json(data: dict[str, Any], warnings: Sequence[str]) -> None:
+    whole = {"format": JSON_FORMAT, **data, "warnings": warnings}
+    print(json.dumps(to_json(whole), indent=2, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:
+    """The first `left` columns are text. No figure is ever cut to fit the window."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, title in enumerate(header):
+        table.add_column(Text(_printable(title)), justify="left" if index < left else "right")
+    for row in rows:
+        table.add_row(*(Text(_printable(cell)) for cell in row))
+    Console(width=1000).print(table)
+
+
+def figure(value: float | None, form: str) -> str:
+    return "–" if value is None else Message("{value:" + form + "}", value=value)
+
+
+def tracked(items: Iterable[Item], total: int, task: str) -> Iterator[Item]:
+    """Pass the items on, showing progress: a bar on a terminal, otherwise a line now and then."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import track
+
+        yield from track(items, task, total, console=Console(stderr=True), transient=True)
+        return
+    shown = monotonic()
+    for done, item in enumerate(items, 1):
+        if monotonic() - shown > QUIET_SECONDS:
+            note(Message("{task}: {done} of {total}", task=task, done=done, total=total))
+            shown = monotonic()
+        yield item
+
+
+@contextmanager
+def computing() -> Iterator[None]:
+    """Explains the wait of the first run."""
+    from ..fem.jit import on_first_compile
+
+    wait = Message("Compiling the numerical kernels. This happens once, and takes about 15 s.")
+    with on_first_compile(lambda: note(wait)):
+        yield

@@ -1,0 +1,50 @@
+import csv
+import json
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from coldbridge.cli.main import main
+
+DATA = Path(__file__).parent / "data"
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out, parse_constant=pytest.fail)
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Run the command line in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["coldbridge", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return Run(stop.value.code or 0, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The course's corners from NGSolve at order 6, by leg and then by variant."""
+
+    def read(leg):
+        with (DATA / f"reference-leg-{leg}.csv").open(encoding="utf-8") as file:
+            return {
+                row["variant"]: {key: float(text) for key, text in row.items() if key != "passes"}
+                for row in csv.DictReader(file)
+            }
+
+    return {0.6: read(0.6), "iso": read("iso")}
