@@ -1,0 +1,183 @@
+"""A model as it was understood, before any solving: materials, boundaries and marked places."""
+
+from collections.abc import Iterable, Sequence
+from itertools import cycle
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from ..fem.arrays import Floats
+from ..fem.problem import Medium, Table
+from ..geometry.curves import Curve, extent, flatten, rectangle
+from ..geometry.draft import EMPTY
+from ..geometry.faces import rings
+from ..geometry.layout import Layout
+from ..model.section import UNITS, Boundary, Section
+from ..support.messages import Message
+from .canvas import BLUE, GREY, HALO, INK, RED, Key, finish, section_axes, titled, words
+
+_BOUNDARY_COLOURS = (RED, BLUE, "#1b8a3c", "#e07b00", "#8e44ad", "#00939c", "#c2188b", "#7a5230")
+_HATCHES = ("", "///", "...", "xxx")
+
+
+def layout_figure(section: Section, layout: Layout) -> Figure:
+    """The view takes in probes, points and boundaries that miss the body, to show the fault."""
+    scale = UNITS[section.units]
+    curves = [edge.curve for edge in layout.edges]
+    curves = curves or [curve for block in section.blocks for curve in block.shape.curves]
+    places = [*section.probes.values(), *(point.place for point in section.points)]
+    strays = [curve for index in layout.missed for curve in _sought(section.boundaries[index])]
+    low, high = extent([*curves, *strays, *(Curve(place, place) for place in places)])
+    title = titled(section.title, Message("Materials and boundaries"))
+    axes = section_axes(title, low / scale, high / scale, section.units, section.axisymmetric)
+    keys = _materials(axes, section, layout) + _boundaries(axes, section, layout)
+    return finish(axes, keys + _marks(axes, section, layout))
+
+
+def _materials(axes: Axes, section: Section, layout: Layout) -> list[Key]:
+    keys: dict[str, Key] = {}
+    names = list(dict.fromkeys(section.blocks[index].material for index, _ in layout.faces))
+    for index, face in layout.faces:
+        block = section.blocks[index]
+        loops = [
+            Path(np.array(flatten(ring)) / UNITS[section.units], closed=True)
+            for ring in rings(layout.edges, face)
+        ]
+        hatch, colour = divmod(names.index(block.material), 12)
+        patch = PathPatch(
+            Path.make_compound_path(*loops),
+            facecolor=colormaps["Set3"](colour),
+            edgecolor="#444444",
+            linewidth=0.5,
+            hatch=_HATCHES[hatch % len(_HATCHES)],
+        )
+        axes.add_artist(patch)
+        keys[block.material] = patch, _named(block.material, _properties(block.medium))
+    return list(keys.values())
+
+
+def _boundaries(axes: Axes, section: Section, layout: Layout) -> list[Key]:
+    groups: dict[int, list[Curve]] = {}
+    for edge, label, (_, right) in zip(layout.edges, layout.labels, layout.blocks, strict=True):
+        if label != EMPTY or right == EMPTY:
+            groups.setdefault(label, []).append(edge.curve)
+    keys: list[Key] = []
+    for (index, boundary), colour in zip(enumerate(section.boundaries), cycle(_BOUNDARY_COLOURS)):
+        if index in groups:
+            (line,) = axes.plot(*_lines(groups[index], section).T, color=colour, lw=2.5, zorder=3)
+            keys.append((line, _named(boundary.name, _conditions(boundary, section))))
+        elif index in layout.missed:
+            (line,) = axes.plot(*_lines(_sought(boundary), section).T, ":", color=colour, lw=2)
+            keys.append((line, _named(boundary.name, [Message("touches no outline")])))
+        else:
+            keys.append((None, _named(boundary.name, [Message("covered by later boundaries")])))
+    if EMPTY in groups:
+        (line,) = axes.plot(*_lines(groups[EMPTY], section).T, color=INK, linewidth=1.3)
+        keys.append((line, Message("Adiabatic outline")))
+    return keys
+
+
+def _marks(axes: Axes, section: Section, layout: Layout) -> list[Key]:
+    keys: list[Key] = []
+
+    def mark(places: Iterable[tuple[str, complex]], style: str, colour: str, text: str) -> None:
+        scaled = [(name, place / UNITS[section.units]) for name, place in places]
+        if scaled:
+            x, y = [p.real for _, p in scaled], [p.imag for _, p in scaled]
+            (dots,) = axes.plot(x, y, style, color=colour, mec="white", ms=7, zorder=5)
+            keys.append((dots, text))
+        for name, place in scaled:
+            _tag(axes, name, place)
+
+    for name, route in section.contours.items():
+        if not isinstance(route, str):
+            line = _lines(route, section)
+            (drawn,) = axes.plot(*line.T, "--", color=GREY, linewidth=1.3, zorder=4)
+            keys = [(drawn, Message("Contours"))]
+            _tag(axes, name, route[0].at(0.3) / UNITS[section.units])
+    mark(section.probes.items(), "o", INK, Message("Probes"))
+    for point in section.points:
+        if point.condition.temperature is None:
+            condition = Message("source {source:g} W/m", source=point.condition.source)
+        else:
+            condition = Message("{t:g} °C", t=point.condition.temperature)
+        mark([(point.name, point.place)], "D", "#8e44ad", _named(point.name, [condition]))
+    mark((("", p) for p, _ in layout.gaps), "X", RED, Message("Enclosed gap that no block covers"))
+    return keys
+
+
+def _tag(axes: Axes, name: str, place: complex) -> None:
+    """Written towards the middle of the picture, so that it stays inside."""
+    right, up = place.real < sum(axes.get_xlim()) / 2, place.imag < sum(axes.get_ylim()) / 2
+    axes.annotate(
+        words(name, 24, 1),
+        (place.real, place.imag),
+        (5 if right else -5, 4 if up else -4),
+        textcoords="offset points",
+        ha="left" if right else "right",
+        va="bottom" if up else "top",
+        fontsize=8,
+        bbox=HALO,
+        zorder=6,
+    )
+
+
+def _sought(boundary: Boundary) -> list[Curve]:
+    selection = boundary.selection
+    return [*selection.paths, *(curve for box in selection.boxes for curve in rectangle(*box))]
+
+
+def _lines(curves: Sequence[Curve], section: Section) -> Floats:
+    gap = complex(np.nan, np.nan)
+    points = np.array([p for curve in curves for p in (*curve.flattened(), curve.end, gap)])
+    return np.column_stack([points.real, points.imag]) / UNITS[section.units]
+
+
+def _named(name: str, parts: Sequence[str]) -> Message:
+    text = parts[0]
+    for part in parts[1:]:
+        text = Message("{first}; {second}", first=text, second=part)
+    return Message("{name}: {text}", name=name, text=text)
+
+
+def _properties(medium: Medium) -> list[Message]:
+    if isinstance(medium.conductivity, Table):
+        parts = [Message("λ from a table")]
+    elif (first := medium.conductivity[0]) == (second := medium.conductivity[1]):
+        parts = [Message("λ = {value:g} W/(m·K)", value=first)]
+    else:
+        parts = [Message("λ = {first:g} and {second:g} W/(m·K)", first=first, second=second)]
+    if isinstance(medium.source, Table):
+        parts.append(Message("source from a table"))
+    elif medium.source:
+        parts.append(Message("source {value:g} W/m³", value=medium.source))
+    return parts
+
+
+def _conditions(boundary: Boundary, section: Section) -> list[Message]:
+    condition, parts = boundary.condition, []
+    if condition.temperature is not None:
+        parts.append(Message("{t:g} °C", t=condition.temperature))
+    if callable(condition.h):
+        parts.append(Message("air {t:g} °C, h varies", t=condition.air))
+    elif condition.h:
+        parts.append(Message("air {t:g} °C, h = {h:.4g} W/(m²·K)", t=condition.air, h=condition.h))
+    if boundary.humidity is not None:
+        parts.append(Message("humidity {value:g} %", value=boundary.humidity))
+    if condition.flux:
+        parts.append(Message("flux {value:g} W/m²", value=condition.flux))
+    if condition.emissivity:
+        e, t = condition.emissivity, condition.surroundings
+        parts.append(Message("radiation to {t:g} °C, ε = {e:g}", t=t, e=e))
+    if condition.floating is not None:
+        parts.append(Message("equal temperature"))
+    for one in section.boundaries:
+        if one.partner and boundary.name in (one.name, one.partner):
+            other = one.partner if one is boundary else one.name
+            even = Message("even periodic with {name}", name=other)
+            parts.append(even if one.sign > 0 else Message("odd periodic with {name}", name=other))
+    return parts or [Message("adiabatic")]

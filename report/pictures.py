@@ -1,0 +1,67 @@
+"""One picture of a result, for Python users."""
+
+import os
+from pathlib import Path
+
+from ..model.result import Result
+from ..support.errors import InputError, suggestion
+from ..support.messages import Message
+from ..variants.corner import CornerResult
+from .canvas import picture_format, save
+from .corner_figures import variant_name
+from .maps import QUANTITIES, field_figure
+from .raster import Raster
+
+
+def draw(
+    result: Result | CornerResult,
+    path: str | os.PathLike[str],
+    *,
+    quantity: str = "temperature",
+    isotherms: bool = True,
+    vectors: bool = False,
+    mesh: bool = False,
+    flow_lines: bool = False,
+) -> None:
+    """Save a colour map of "temperature", "gradient" or "flux".
+
+    The suffix of `path` picks the format: .png, .jpg, .svg or .pdf. The other keywords lay
+    isotherms, heat-flux arrows, the mesh and heat-flow lines over the map.
+    """
+    name = None
+    if isinstance(result, CornerResult):
+        result, name = result.result, variant_name(result.variant)
+    if not isinstance(result, Result):
+        raise InputError(
+            Message(
+                "result: a {kind} cannot be drawn. Give what solve returns, or one item of what "
+                "solve_variants returns.",
+                kind=type(result).__name__,
+            )
+        )
+    if quantity not in QUANTITIES:
+        raise InputError(
+            Message(
+                "quantity: '{quantity}' cannot be drawn. {remedy}",
+                quantity=str(quantity),
+                remedy=suggestion(str(quantity), QUANTITIES),
+            )
+        )
+    picture_format(Path(path))
+    if flow_lines and result._stream is None:
+        raise InputError(
+            Message(
+                "flow_lines: this model has no heat-flow lines. They need a linear plane model "
+                "between two temperatures, without sources. Use vectors=True instead."
+            )
+        )
+    figure = field_figure(
+        Raster(result),
+        quantity,
+        isotherms=isotherms,
+        vectors=vectors,
+        mesh=mesh,
+        flow_lines=flow_lines,
+        name=name,
+    )
+    save(figure, Path(path))

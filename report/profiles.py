@@ -1,0 +1,113 @@
+"""Plots along a surface or a contour."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..fem.arrays import Floats
+from ..model.contours import in_order
+from ..model.result import Condensation, ContourResult, Result
+from ..model.section import UNITS, Section
+from ..support.messages import Message
+from .canvas import BLUE, INK, RED, Key, chart, finish, number_ticks, titled, words
+from .raster import breaks
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """The nodes of a boundary in order, with NaN between its separate pieces."""
+
+    units: str
+    start: Message  # where the distance is counted from
+    distance: Floats  # in `units`
+    temperature: Floats
+    t_min: float
+    coldest: float  # the distance at which it is found
+    check: Condensation
+
+
+def surface_of(result: Result, boundary: str) -> Surface:
+    """For a boundary that has a condensation check."""
+    mesh, section, found = result._field.mesh, result._plan.section, result.boundaries[boundary]
+    assert found.condensation
+    chosen = in_order(mesh, result._plan.curves[boundary])
+    segments = mesh.segments[chosen]
+    reach = np.append(0, np.cumsum(mesh.segment_lengths[chosen])) / UNITS[section.units]
+    distance, nodes = np.column_stack([reach[:-1], reach[1:]]).ravel(), segments.ravel()
+    coldest = np.hypot(*(mesh.points[nodes] - found.t_min_at).T).argmin()
+    gaps = 2 * breaks(segments)
+    return Surface(
+        section.units,
+        section.place(complex(*mesh.points[nodes[0]])),
+        np.insert(distance, gaps, np.nan),
+        np.insert(result._field.temperature[nodes], gaps, np.nan),
+        found.t_min,
+        float(distance[coldest]),
+        found.condensation,
+    )
+
+
+def verdict(passes: bool | None) -> Message:
+    if passes is None:
+        return Message("too close to the dew point to tell")
+    return Message("no condensation") if passes else Message("condensation")
+
+
+def surface_figure(surface: Surface, title: str) -> Figure:
+    along, t, dew = surface.distance, surface.temperature, surface.check.dew_point
+    axes = chart(
+        Message("{title}: {verdict}", title=title, verdict=verdict(surface.check.passes)),
+        Message(
+            "Distance along the surface from {place}, {units}",
+            place=surface.start,
+            units=surface.units,
+        ),
+        Message("Temperature, °C"),
+    )
+    keys: list[Key] = [
+        (axes.plot(along, t, color=INK, linewidth=1.6)[0], Message("Surface temperature")),
+        (
+            axes.plot(surface.coldest, surface.t_min, "o", color=BLUE, clip_on=False)[0],
+            Message("Coldest point, {t:.2f} °C", t=surface.t_min),
+        ),
+    ]
+    if np.isfinite(dew):  # dry air has none
+        text = Message(
+            "Dew point at {humidity:g} % humidity, {t:.2f} °C",
+            humidity=surface.check.humidity,
+            t=dew,
+        )
+        keys.append((axes.axhline(dew, color=RED, linestyle="--", linewidth=1.2), text))
+        axes.update_datalim([(0, dew)])
+        if (t < dew).any():
+            wet = axes.fill_between(
+                along, t, dew, where=(t < dew).tolist(), interpolate=True, color=RED, alpha=0.2
+            )
+            keys.append((wet, Message("Below the dew point")))
+    axes.margins(x=0, y=0.1)
+    return finish(axes, keys)
+
+
+def contour_figure(contour: ContourResult, name: str, section: Section) -> Figure:
+    table = contour.table
+    along = table["distance"] / UNITS[section.units]
+    axes = chart(
+        titled(section.title, Message("Along contour '{name}'", name=name)),
+        Message("Distance along the contour, {units}", units=section.units),
+        Message("Temperature, °C"),
+    )
+    twin = axes.twinx()
+    twin.set_ylabel(words(Message("Heat flux across the contour, W/m²")), color=RED)
+    twin.tick_params(labelsize=9, labelcolor=RED)
+    twin.spines["top"].set_visible(False)
+    number_ticks(twin.yaxis)
+    marker = "o" if len(along) < 12 else ""
+    (t,) = axes.plot(along, table["temperature"], color=INK, marker=marker)
+    (flux,) = twin.plot(along, table["normal_flux"], color=RED, linestyle="--", marker=marker)
+    # Rounding noise on a constant value must not be magnified into a curve.
+    for own in (axes, twin):
+        low, high = own.get_ylim()
+        spare = max(max(0.01, 1e-3 * abs(high)) - (high - low), 0)
+        own.set_ylim(low - spare, high + spare)
+    return finish(axes, [(t, Message("Temperature")), (flux, Message("Heat flux"))])
