@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
@@ -30,7 +31,7 @@ _MOST_STRETCH = 25  # a body more slender than this would be a mere line at true
 Key = tuple[Artist | None, str]  # a legend entry; None for text alone
 
 
-def words(text: str, width: int = 72, lines: int = 3) -> str:
+def words(text: str, width: int = 82, lines: int = 3) -> str:
     """Every text that is drawn passes through here, and comes out as plain text that fits."""
     plain = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
     plain = re.sub(r"(?<![^\s(])-(?=\d)", "−", plain)
@@ -82,7 +83,8 @@ def section_axes(title: str, low: complex, high: complex, units: str, axisymmetr
 
 
 def _axes(title: str, x: str, y: str, height: float, log: bool = False) -> Axes:
-    figure = Figure((WIDTH, height), DPI, layout="compressed", facecolor="white")
+    layout = ConstrainedLayoutEngine(h_pad=0.08, w_pad=0.12, compress=True)
+    figure = Figure((WIDTH, height), DPI, layout=layout, facecolor="white")
     FigureCanvasAgg(figure)
     figure.suptitle(words(title), fontsize=11)
     axes = figure.add_subplot()

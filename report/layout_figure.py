@@ -1,7 +1,7 @@
 """A model as it was understood, before any solving: materials, boundaries and marked places."""
 
 from collections.abc import Iterable, Sequence
-from itertools import cycle
+from itertools import cycle, islice
 
 import numpy as np
 from matplotlib import colormaps
@@ -20,7 +20,7 @@ from ..model.section import UNITS, Boundary, Section
 from ..support.messages import Message
 from .canvas import BLUE, GREY, HALO, INK, RED, Key, finish, section_axes, titled, words
 
-_BOUNDARY_COLOURS = (RED, BLUE, "#1b8a3c", "#e07b00", "#8e44ad", "#00939c", "#c2188b", "#7a5230")
+_BOUNDARY_COLOURS = ("#1b8a3c", "#e07b00", "#8e44ad", "#00939c", "#c2188b", "#7a5230")
 _HATCHES = ("", "///", "...", "xxx")
 
 
@@ -66,7 +66,8 @@ def _boundaries(axes: Axes, section: Section, layout: Layout) -> list[Key]:
         if label != EMPTY or right == EMPTY:
             groups.setdefault(label, []).append(edge.curve)
     keys: list[Key] = []
-    for (index, boundary), colour in zip(enumerate(section.boundaries), cycle(_BOUNDARY_COLOURS)):
+    colours = _boundary_colours(section)
+    for (index, boundary), colour in zip(enumerate(section.boundaries), colours, strict=True):
         if index in groups:
             (line,) = axes.plot(*_lines(groups[index], section).T, color=colour, lw=2.5, zorder=3)
             keys.append((line, _named(boundary.name, _conditions(boundary, section))))
@@ -79,6 +80,20 @@ def _boundaries(axes: Axes, section: Section, layout: Layout) -> list[Key]:
         (line,) = axes.plot(*_lines(groups[EMPTY], section).T, color=INK, linewidth=1.3)
         keys.append((line, Message("Adiabatic outline")))
     return keys
+
+
+def _boundary_colours(section: Section) -> list[str]:
+    """The warmest is red and the coldest blue, as a reader expects."""
+    colours = list(islice(cycle(_BOUNDARY_COLOURS), len(section.boundaries)))
+    imposed = {
+        index: c.air if c.temperature is None else c.temperature
+        for index, c in enumerate(boundary.condition for boundary in section.boundaries)
+        if c.h or c.temperature is not None
+    }
+    if len(set(imposed.values())) > 1:
+        colours[max(imposed, key=imposed.__getitem__)] = RED
+        colours[min(imposed, key=imposed.__getitem__)] = BLUE
+    return colours
 
 
 def _marks(axes: Axes, section: Section, layout: Layout) -> list[Key]:

@@ -12,14 +12,16 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..fem.arrays import Floats
+from ..fem.mesh import Mesh
 from ..support.messages import Message
 from .canvas import BLUE, HALO, INK, Key, finish, numeral, section_axes, titled, words
 from .raster import Frame, Image, Raster, Scalars, is_uniform
 
 QUANTITIES = ("temperature", "gradient", "flux")
-MOST_TRIANGLES = 40_000  # drawn as lines; a finer mesh is drawn as an image
+MOST_TRIANGLES = 80_000  # drawn as lines; a finer mesh is drawn as an image
 FLOW_CHANNELS = 20
 _ARROWS = 320
+_FLOW_COLOUR = "#00702f"
 
 
 def field_figure(
@@ -69,7 +71,12 @@ def mesh_figure(raster: Raster) -> Figure:
         Scalars(raster.frame, image, float(sides.min()), float(sides.max())),
         Message("Edge length, {units}", units=raster.frame.units),
     )
-    return finish(axes, _add_mesh(axes, raster), columns=1)
+    text = Message("{mesh}: too many to draw, so their size is shown", mesh=_mesh_size(mesh))
+    return finish(axes, [(None, text)], columns=1)
+
+
+def _mesh_size(mesh: Mesh) -> Message:
+    return Message("{nodes} nodes, {count} triangles", nodes=mesh.nodes, count=len(mesh.triangles))
 
 
 def body_axes(frame: Frame, title: str) -> Axes:
@@ -97,7 +104,8 @@ def _paint_magnitude(axes: Axes, sizes: Scalars, label: str) -> list[Key]:
         levels = np.empty(0)
     else:
         levels = _even_levels(0, most or sizes.high)
-    return _paint(axes, sizes, levels, colormaps["YlOrRd"](np.linspace(0, 0.85, 256)), label)
+    darkest = 0.85 if len(levels) else 0.3
+    return _paint(axes, sizes, levels, colormaps["YlOrRd"](np.linspace(0, darkest, 256)), label)
 
 
 def _even_levels(low: float, high: float) -> Floats:
@@ -116,8 +124,8 @@ def _paint(axes: Axes, field: Scalars, levels: Floats, colours: Floats, label: s
         value = round((field.low + field.high) / 2, 8) + 0.0
         return [(None, Message("{label}: {value:.5g} everywhere", label=label, value=value))]
     beyond = field.high > levels[-1] + 1e-3 * (levels[-1] - levels[-2])
-    extend = "max" if beyond else "neither"
-    scale = ScalarMappable(BoundaryNorm(levels, 256, extend=extend), ListedColormap(colours))
+    bands = BoundaryNorm(levels, 256, extend="max" if beyond else "neither")
+    scale = ScalarMappable(bands, ListedColormap(colours))
     _show(axes, field.frame, scale.to_rgba(image, bytes=True))
     size = field.frame.high - field.frame.low
     wide = size.imag < 0.6 * size.real
@@ -209,9 +217,9 @@ def _add_flow_lines(axes: Axes, raster: Raster) -> list[Key]:
     stream = raster.result._stream
     assert stream is not None
     levels = np.linspace(0, 1, FLOW_CHANNELS + 1)[1:-1]
-    _isolines(axes, raster.frame, raster.nodal(stream), levels, "#0b3d2e", 0.9)
+    _isolines(axes, raster.frame, raster.nodal(stream), levels, _FLOW_COLOUR, 0.9)
     text = Message("Heat-flow lines, {share:g} % of the flow apart", share=100 / FLOW_CHANNELS)
-    return [(Line2D([], [], color="#0b3d2e", linewidth=0.9), text)]
+    return [(Line2D([], [], color=_FLOW_COLOUR, linewidth=0.9), text)]
 
 
 def _add_vectors(axes: Axes, raster: Raster) -> list[Key]:
@@ -253,7 +261,7 @@ def _add_vectors(axes: Axes, raster: Raster) -> list[Key]:
 def _add_mesh(axes: Axes, raster: Raster) -> list[Key]:
     mesh = raster.result._field.mesh
     count = len(mesh.triangles)
-    text = Message("{nodes} nodes, {triangles} triangles", nodes=mesh.nodes, triangles=count)
+    text = _mesh_size(mesh)
     if count <= MOST_TRIANGLES:
         higher = np.repeat(np.arange(mesh.nodes), np.diff(mesh.edges.start))
         ends = np.full((len(higher), 3, 2), np.nan)

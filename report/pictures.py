@@ -30,7 +30,8 @@ def draw(
     """
     name = None
     if isinstance(result, CornerResult):
-        result, name = result.result, variant_name(result.variant)
+        name = variant_name(result.variant)
+        result = result.result
     if not isinstance(result, Result):
         raise InputError(
             Message(

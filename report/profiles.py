@@ -59,7 +59,7 @@ def surface_figure(surface: Surface, title: str) -> Figure:
     axes = chart(
         Message("{title}: {verdict}", title=title, verdict=verdict(surface.check.passes)),
         Message(
-            "Distance along the surface from {place}, {units}",
+            "Distance along the surface, {units}; it starts at {place}",
             place=surface.start,
             units=surface.units,
         ),
