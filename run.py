@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
-EXTRAS = {"test": "test"}  # command: the extra of setup.cfg that it needs
+EXTRAS = {"test": "test", "benchmarks": "peers"}  # command: the extra that it needs
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -121,9 +121,9 @@ def main(arguments: "list[str]") -> int:
         return 130
     except OSError as error:
         sys.exit(f"Set-up failed: {error}. Keep the whole project in a folder you may write to.")
-    if name == "test":
+    if name in ("test", "benchmarks"):
         os.chdir(ROOT)
-        command = [str(PYTHON), "-m", "pytest", *arguments[1:]]
+        command = [str(PYTHON), "-m", "pytest" if name == "test" else name, *arguments[1:]]
     else:
         # -P: a student's own numpy.py or random.py in the working folder shadows nothing.
         command = [str(PYTHON), "-P", "-m", "coldbridge", *arguments]

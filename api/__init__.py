@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .model.model import Model, load
     from .model.result import Result
     from .model.solve import solve
+    from .report.pictures import draw
     from .variants.corner import CornerResult
     from .variants.course import solve_variants
 
@@ -28,6 +29,7 @@ __all__ = [
     "Model",
     "Result",
     "SolveError",
+    "draw",
     "load",
     "solve",
     "solve_variants",
@@ -37,6 +39,7 @@ _HOMES = {
     "CornerResult": "variants.corner",
     "Model": "model.model",
     "Result": "model.result",
+    "draw": "report.pictures",
     "load": "model.model",
     "solve": "model.solve",
     "solve_variants": "variants.course",

@@ -1,5 +1,7 @@
 """The `coldbridge` command, and how its failures become exit statuses."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -8,7 +10,7 @@ from typing import Annotated
 import typer
 
 from ..support.errors import ColdbridgeError, InputError
-from . import series, variants
+from . import models, series, validate, variants
 from .terminal import complain
 
 app = typer.Typer(
@@ -18,7 +20,14 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (variants.variants, series.steps, series.cylinder):
+for command in (
+    variants.variants,
+    models.solve,
+    models.check,
+    series.steps,
+    series.cylinder,
+    validate.validate,
+):
     app.command()(command)
 
 
@@ -48,6 +57,9 @@ def _options(
 def main() -> None:
     # Our own threads use the cores; BLAS's would only slow the start and fight them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Searching the imported libraries for garbage, on the way in and out, takes a third of a run.
+    gc.set_threshold(200_000, 5)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A pipe on Windows has a legacy code page, which holds neither ψ nor λ.

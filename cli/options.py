@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..support.errors import InputError, errors_at
+from ..support.errors import InputError, errors_at, suggestion
 from ..support.messages import Message
 from ..support.numbers import parse_number
 
@@ -44,6 +44,12 @@ MaxNodes = Annotated[str | None, typer.Option(metavar="N", help="The most nodes 
 Jobs = Annotated[str | None, typer.Option(metavar="N", help="Cores to use.  [default: all]")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write tables and pictures here.")]
+Formats = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--format", metavar="LIST", help="Pictures as png, jpg, svg or pdf.  [default: png]"
+    ),
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 3 if a check fails.")]
 
 
@@ -82,6 +88,17 @@ def read_accuracy(
         numbers("--step", step) or None,
         whole("--max-nodes", max_nodes),
     )
+
+
+def read_formats(texts: list[str] | None) -> list[str]:
+    known = ("png", "jpg", "svg", "pdf")
+    names = [name for text in texts or ["png"] for name in text.lower().replace(",", " ").split()]
+    for name in names:
+        if name not in known:
+            with errors_at("--format"):
+                remedy = suggestion(name, known)
+                raise InputError(Message("'{text}' is unknown. {remedy}", text=name, remedy=remedy))
+    return list(dict.fromkeys(names))
 
 
 def read_jobs(jobs: str | None) -> int:

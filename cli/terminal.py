@@ -61,6 +61,12 @@ def figure(value: float | None, form: str) -> str:
     return "–" if value is None else Message("{value:" + form + "}", value=value)
 
 
+def verdict(passes: bool | None) -> Message:
+    if passes is None:
+        return Message("too close")
+    return Message("passes") if passes else Message("FAILS")
+
+
 def tracked(items: Iterable[Item], total: int, task: str) -> Iterator[Item]:
     """Pass the items on, showing progress: a bar on a terminal, otherwise a line now and then."""
     if sys.stderr.isatty():

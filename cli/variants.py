@@ -8,7 +8,7 @@ import typer
 from ..support.files import prepare_folder
 from ..support.messages import Message
 from . import options as flags
-from .terminal import computing, figure, note, print_json, print_table, say, tracked, warn
+from .terminal import computing, figure, note, print_json, print_table, say, tracked, verdict, warn
 
 if TYPE_CHECKING:
     from ..variants.corner import CornerResult
@@ -54,12 +54,6 @@ def variants(
         print_json({"variants": corners}, warnings)
     if strict and not all(one.passes for one in corners):
         raise typer.Exit(3)
-
-
-def verdict(passes: bool | None) -> Message:
-    if passes is None:
-        return Message("too close")
-    return Message("passes") if passes else Message("FAILS")
 
 
 def _print_corners(corners: Sequence["CornerResult"]) -> None:

@@ -6,14 +6,14 @@ node takes the worst of its neighbourhood.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .arrays import Floats, Indices, Mask
 from .field import Field, locate
 from .jit import kernel
-from .mesh import Ancestry, Mesh
+from .mesh import Ancestry
 from .multigrid import interpolate
 from .problem import Problem
 from .solver import Level
@@ -38,7 +38,7 @@ class Estimate:
     errors: Floats  # K, per node
     flows: Floats  # per curve, and then per point
     flow_history: Floats  # (levels, curves + points), coarsest first
-    extrapolated: bool
+    slowness: float  # what is left of an error, as a multiple of its last change
 
     def extreme(self, curves: Mask, sign: float) -> Extreme:
         """The lowest (sign +1) or highest (sign -1) temperature along these curves."""
@@ -51,8 +51,8 @@ class Estimate:
         """Temperatures and their errors at places inside the body."""
         triangles = locate(self.field.mesh, places)
         samples = self.field.sample(triangles, places)
-        errors = self.errors[self.field.mesh.triangles[triangles]].max(axis=1)
-        return samples.temperature, errors + np.abs(samples.bulge) / 2
+        errors = replace(self.field, temperature=self.errors).sample(triangles, places)
+        return samples.temperature, errors.temperature - errors.bulge + np.abs(samples.bulge) / 2
 
     def flow(self, members: Mask) -> tuple[float, float]:
         """The flow through these curves and points together, and its error."""
@@ -64,8 +64,7 @@ class Estimate:
         error = SAFETY * abs(last)
         if len(history) > 2:
             before = history[-2] - history[-3]
-            ratio = abs(before / last) if last else 4.0
-            error = SAFETY * abs(4 * last - before) / 3 * _slowness(ratio) + abs(last) / 100
+            error = SAFETY * abs(4 * last - before) / 3 * self.slowness + abs(last) / 50
         return value, error + abs(history[-1] + last / 3 - value)
 
 
@@ -78,17 +77,17 @@ def estimate(problem: Problem, levels: Sequence[Level], plain: Level | None = No
     last = levels[-1]
     if len(levels) == 1:
         field = Field(problem, last.mesh, last.temperature)
-        return Estimate(field, np.full(last.mesh.nodes, np.nan), history[0], history, False)
-    best, errors = _extrapolate(levels)
+        return Estimate(field, np.full(last.mesh.nodes, np.nan), history[0], history, np.nan)
+    best, errors, slowness = _extrapolate(problem, levels)
     if plain is None:
         flows = history[-1] + (history[-1] - history[-2]) / 3
-        return Estimate(Field(problem, last.mesh, best), errors, flows, history, True)
+        return Estimate(Field(problem, last.mesh, best), errors, flows, history, slowness)
     index = levels.index(plain)
     for level in reversed(levels[index + 1 :]):
         best, errors = best[_ancestry(level).kept], errors[_ancestry(level).kept]
     errors += np.abs(best - plain.temperature)
     field = Field(problem, plain.mesh, plain.temperature)
-    return Estimate(field, errors, history[index], history, False)
+    return Estimate(field, errors, history[index], history, slowness)
 
 
 def _ancestry(level: Level) -> Ancestry:
@@ -96,39 +95,93 @@ def _ancestry(level: Level) -> Ancestry:
     return level.mesh.ancestry
 
 
-def _extrapolate(levels: Sequence[Level]) -> tuple[Floats, Floats]:
+def _extrapolate(problem: Problem, levels: Sequence[Level]) -> tuple[Floats, Floats, float]:
+    """The best field, its error per node, and the slowness of everything but the corners."""
     middle, fine = levels[-2:]
     last = fine.temperature[_ancestry(fine).kept] - middle.temperature
     best = fine.temperature + interpolate(_ancestry(fine), last / 3)
-    near_last = _worst_nearby(middle.mesh, last)
+    slowness = 1.0
     if len(levels) == 2:
-        errors = SAFETY * near_last
+        errors = SAFETY * _worst_nearby(middle, last)
     else:
         before = middle.temperature[_ancestry(middle).kept] - levels[0].temperature
-        before = interpolate(_ancestry(middle), before)
-        ratio = _worst_nearby(middle.mesh, before) / (near_last + 1e-300)
-        errors = SAFETY * _worst_nearby(middle.mesh, 4 * last - before) / 3 * _slowness(ratio)
+        change = (4 * last - interpolate(_ancestry(middle), before)) / 3
+        corners, ratios = _corner_ratios(levels)
+        # A corner pollutes the rest of the field at twice its own order.
+        polluting = ratios[~_unbounded(problem, middle)[corners]]
+        slowness = float(_slowness(polluting.min(initial=4.0) ** 2))
+        change[corners] *= np.maximum(_slowness(ratios) / slowness, 1)
+        errors = SAFETY * slowness * _worst_nearby(middle, change)
     errors += ROUNDING * np.ptp(middle.temperature)
-    return best, interpolate(_ancestry(fine), errors)
+    return best, interpolate(_ancestry(fine), errors), slowness
 
 
-def _slowness(ratio: Floats | float) -> Floats:
+def _corner_ratios(levels: Sequence[Level]) -> tuple[Indices, Floats]:
+    """The middle mesh's corners that matter, and how fast the field is being resolved at each.
+
+    Near a corner the field goes as r^α, so the surplus falls by 2^α a level. Unlike the change in
+    a nodal value, it cannot cancel by chance.
+    """
+    coarse, middle, fine = levels
+    corners = np.flatnonzero(coarse.mesh.corners())
+    own = _ancestry(middle).kept[corners]
+    near = [np.zeros(coarse.mesh.nodes), np.zeros(middle.mesh.nodes)]
+    for level, worst in zip((middle, fine), near, strict=True):
+        _worst_surplus(_ancestry(level).parents, _ancestry(level).kept, level.temperature, worst)
+    before, after = near[0][corners], near[1][own]
+    matters = after > 0.02 * near[1].max() + ROUNDING * np.ptp(middle.temperature)
+    return own[matters], before[matters] / after[matters]
+
+
+def _unbounded(problem: Problem, level: Level) -> Mask:
+    """Line sources and jumps in temperature. They never resolve, yet spoil nothing elsewhere."""
+    mesh = level.mesh
+    nodes = np.zeros(mesh.nodes, np.bool_)
+    given = problem.curve_data.temperature[mesh.curves, None]
+    nodes[mesh.segments[np.abs(level.temperature[mesh.segments] - given) > 1e-9]] = True
+    nodes[mesh.vertices] = True
+    return nodes
+
+
+def _slowness(ratio: Floats) -> Floats:
     """If errors fall by `ratio` a level, what is left is this times the last change."""
-    return np.asarray(1 / (np.minimum(np.maximum(ratio, 1.1), 2.0) - 1))
-
-
-def _worst_nearby(mesh: Mesh, values: Floats) -> Floats:
-    worst = np.zeros(mesh.nodes)
-    _spread_worst(mesh.triangles, values, worst)
-    return worst
+    return np.asarray(1 / (np.minimum(np.maximum(ratio, 1.04), 2.2) - 1))
 
 
 @kernel
-def _spread_worst(triangles: Indices, values: Floats, worst: Floats) -> None:
-    for t in range(len(triangles)):
-        a, b, c = triangles[t, 0], triangles[t, 1], triangles[t, 2]
-        here = max(abs(values[a]), abs(values[b]), abs(values[c]))
-        worst[a], worst[b], worst[c] = max(worst[a], here), max(worst[b], here), max(worst[c], here)
+def _worst_surplus(parents: Indices, kept: Indices, t: Floats, worst: Floats) -> None:
+    for i in range(len(t)):
+        a, b = parents[i, 0], parents[i, 1]
+        off = abs(t[i] - 0.5 * (t[kept[a]] + t[kept[b]]))
+        worst[a], worst[b] = max(worst[a], off), max(worst[b], off)
+
+
+def _worst_nearby(level: Level, values: Floats) -> Floats:
+    """A neighbour counts by its coupling: insulation beside a metal says little of the metal."""
+    matrix, (strongest, worst) = level.system.matrix, np.zeros((2, len(values)))
+    _spread_worst(matrix.start, matrix.lower, matrix.coupling, values, strongest, worst)
+    return np.asarray(worst)
+
+
+@kernel
+def _spread_worst(
+    start: Indices,
+    lower: Indices,
+    coupling: Floats,
+    values: Floats,
+    strongest: Floats,
+    worst: Floats,
+) -> None:
+    for i in range(len(values)):
+        for k in range(start[i], start[i + 1]):
+            strongest[i] = max(strongest[i], abs(coupling[k]))
+            strongest[lower[k]] = max(strongest[lower[k]], abs(coupling[k]))
+    for i in range(len(values)):
+        worst[i] = abs(values[i])
+        for k in range(start[i], start[i + 1]):
+            j, strength = lower[k], 4 * abs(coupling[k])
+            worst[i] = max(worst[i], abs(values[j]) * min(strength / strongest[i], 1.0))
+            worst[j] = max(worst[j], abs(values[i]) * min(strength / strongest[j], 1.0))
 
 
 @kernel

@@ -39,7 +39,7 @@ class Field:
 def locate(mesh: Mesh, places: Floats) -> Indices:
     """The triangle at each place, or -1. A place between an arc and its chord counts as inside."""
     slack = 1e-7 * float(np.ptp(mesh.points[mesh.segments[:, 0]], axis=0).max())
-    radii = mesh.circles[mesh.curves, 2]
+    radii = mesh.circles[:, 2]
     if radii.any():
         slack += 1.05 * float((mesh.segment_lengths[radii > 0] ** 2 / radii[radii > 0]).max()) / 8
     order = np.argsort(places[:, 0])

@@ -22,16 +22,9 @@ def region_integrals(field: Field) -> Floats:
 def _add_slivers(field: Field, totals: Floats) -> None:
     """Between each chord and its arc lies a sliver, which one side gains and the other loses."""
     mesh = field.mesh
-    curved = np.flatnonzero(mesh.circles[mesh.curves, 2] > 0)
-    segment_on = np.full(len(mesh.edges.lower), -1, np.int32)
-    segment_on[mesh.edges.of_segment[curved]] = curved
-    triangle, side = np.nonzero(segment_on[mesh.edges.of_triangle] >= 0)
-    segment = segment_on[mesh.edges.of_triangle[triangle, side]]
+    triangle, side, segment, sweep = mesh.arc_sides()
     a, b = mesh.triangles[triangle, side], mesh.triangles[triangle, (side + 1) % 3]
-    circles = mesh.circles[mesh.curves[segment]]
-    (ax, ay), (bx, by) = (mesh.points[a] - circles[:, :2]).T, (mesh.points[b] - circles[:, :2]).T
-    sweep = np.arctan2(ax * by - ay * bx, ax * bx + ay * by)
-    area = circles[:, 2] ** 2 * (sweep - np.sin(sweep)) / 2
+    area = mesh.circles[segment, 2] ** 2 * (sweep - np.sin(sweep)) / 2
     volume = area * girth(field.problem, (mesh.points[a, 0] + mesh.points[b, 0]) / 2)
     heat = volume * (field.temperature[a] + field.temperature[b]) / 2
     np.add.at(totals[:, :3], mesh.regions[triangle], np.column_stack([area, volume, heat]))

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from .arrays import Floats, Indices
+from .arrays import Floats, Indices, Mask
 from .jit import kernel
 
 
@@ -38,7 +39,7 @@ class Mesh:
     regions: Indices  # of each triangle
     segments: Indices  # (segments, 2), in order along each curve; on the outline, body to the left
     curves: Indices  # of each segment, ascending
-    circles: Floats  # (curves, 3): centre and radius of an arc, or zeros
+    circles: Floats  # (segments, 3): centre and radius of the arc that it is a chord of, or zeros
     vertices: Indices  # the nodes that carry point conditions
     ancestry: Ancestry | None = None
 
@@ -62,11 +63,39 @@ class Mesh:
         lengths: Floats = np.hypot(*(ends[:, 1] - ends[:, 0]).T)
         return lengths
 
+    def curve_lengths(self) -> Floats:
+        """Along the true arcs, m."""
+        lengths, radii = self.segment_lengths.copy(), self.circles[:, 2]
+        arcs = radii > 0
+        lengths[arcs] = 2 * radii[arcs] * np.arcsin(lengths[arcs] / (2 * radii[arcs]))
+        return np.bincount(self.curves, lengths).astype(float, copy=False)
+
     def areas(self) -> Floats:
         """Signed area of each triangle, m²."""
         areas = np.empty(len(self.triangles))
         _areas(self.points, self.triangles, areas)
         return areas
+
+    def arc_sides(self) -> tuple[Any, Any, Indices, Floats]:
+        """Triangle, side, segment and sweep of each side on an arc. A positive sweep bulges out."""
+        curved = np.flatnonzero(self.circles[:, 2] > 0)
+        segment_on = np.full(len(self.edges.lower), -1, np.int32)
+        segment_on[self.edges.of_segment[curved]] = curved
+        triangle, side = np.nonzero(segment_on[self.edges.of_triangle] >= 0)
+        segment = segment_on[self.edges.of_triangle[triangle, side]]
+        a, b = (
+            (self.points[self.triangles[triangle, corner]] - self.circles[segment, :2]) @ [1, 1j]
+            for corner in (side, (side + 1) % 3)
+        )
+        return triangle, side, segment, np.angle(b / a)
+
+    def corners(self) -> Mask:
+        """The nodes where a field may be singular: the ends of curves, and point conditions."""
+        corners = np.zeros(self.nodes, np.bool_)
+        firsts = np.searchsorted(self.curves, np.arange(self.curves[-1] + 1, dtype=np.int32))
+        corners[self.segments[firsts, 0]] = corners[self.segments[firsts - 1, 1]] = True
+        corners[self.vertices] = True
+        return corners
 
     def segments_of(self, curve: int) -> slice:
         first, end = np.searchsorted(self.curves, [curve, curve + 1])

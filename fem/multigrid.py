@@ -52,6 +52,7 @@ class Operator:
                 self.matrix.to_scipy(diagonal, free),
                 permc_spec="MMD_AT_PLUS_A",
                 diag_pivot_thresh=0.0,
+                **({"panel_size": 1, "relax": 1} if len(diagonal) < 20_000 else {}),
                 options={"SymmetricMode": True},
             )
         except RuntimeError as error:

@@ -68,10 +68,11 @@ def _halve(mesh: Mesh, marked: Mask) -> Mesh:
     second = np.cumsum(1 + halved)[halved] - 1
     segments[second - 1, 1] = segments[second, 0] = middles[halved]
     if mesh.circles.any():
-        _move_onto_arcs(points, middles[halved], mesh.circles[mesh.curves[halved]])
+        _move_onto_arcs(points, middles[halved], mesh.circles[halved])
     ancestry = Ancestry(parents, kept, midpoint, uniform)
     vertices = kept[mesh.vertices]
-    return Mesh(points, triangles, regions, segments, curves, mesh.circles, vertices, ancestry)
+    circles = np.repeat(mesh.circles, 1 + halved, axis=0)
+    return Mesh(points, triangles, regions, segments, curves, circles, vertices, ancestry)
 
 
 def _move_onto_arcs(points: Floats, nodes: Indices, circles: Floats) -> None:

@@ -59,7 +59,7 @@ def stream_function(
         system = assemble(conjugate, bare, s)
         operator = Operator(system.matrix, constraints, operator, mesh.ancestry)
         # The bound's error is the square of this precision.
-        s += correction(system, operator, s, 3e-4)[0]
+        s += correction(system, operator, s, 2e-3)[0]
     low = 1 / system.matrix.multiply(s, np.empty_like(s))
     high = _dissipation(problem, level) / (temperatures[1] - temperatures[0]) ** 2
     return Stream(s, (low * (1 - 1e-9), high * (1 + 1e-9)))  # room for rounding

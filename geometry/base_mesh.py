@@ -18,9 +18,12 @@ def natural_step(layout: Layout) -> float:
     return math.sqrt(sum(face.area for _, face in layout.faces)) / 4
 
 
-def shaped_mesh(layout: Layout, steps: Sequence[float]) -> Mesh:
-    """A small mesh with no slivers, and no edge much longer than its block's step."""
-    return triangulate(layout, find_sizes(layout, steps, by_thickness=True))
+def shaped_mesh(layout: Layout, steps: Sequence[float], grading: float) -> Mesh:
+    """A small mesh with no slivers, and no edge much longer than its block's step.
+
+    At the outline's inside corners, where the field is singular, it is `grading` times finer.
+    """
+    return triangulate(layout, find_sizes(layout, steps, by_thickness=True, grading=grading))
 
 
 def plain_mesh(layout: Layout, steps: Sequence[float]) -> Mesh:

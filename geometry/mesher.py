@@ -53,7 +53,7 @@ def triangulate(layout: Layout, sizes: Sizes) -> Mesh:
             (curve.centre.real, curve.centre.imag, curve.radius) if curve.sweep else (0.0, 0.0, 0.0)
             for _, _, curve in layout.edges
         ]
-    )
+    )[curves]
     vertices = number[np.array(layout.points, np.int32)]
     mesh = Mesh(
         points[used], number[triangles], regions, number[segments], curves, circles, vertices
@@ -65,7 +65,17 @@ def triangulate(layout: Layout, sizes: Sizes) -> Mesh:
         or not (mesh.areas() > 0).all()
     ):
         raise _failure("")
-    return mesh
+    return _straighten_cusps(mesh) if circles.any() else mesh
+
+
+def _straighten_cusps(mesh: Mesh) -> Mesh:
+    """Where curves are tangent, moving nodes onto the arc would fold triangles: keep the chord."""
+    triangle, side, segment, sweep = mesh.arc_sides()
+    a, b, c = (mesh.points[mesh.triangles[triangle, (side + k) % 3]] @ [1, 1j] for k in range(3))
+    room = np.minimum(np.angle((c - a) / (b - a)), np.angle((a - b) / (c - b)))
+    circles = mesh.circles.copy()
+    circles[segment[-sweep / 2 > 0.55 * room]] = 0
+    return replace(mesh, circles=circles)
 
 
 def _failure(detail: str) -> SolveError:

@@ -3,6 +3,7 @@
 Seeds along the layout's edges each carry a size, which grows steadily with distance from them.
 """
 
+import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -46,7 +47,9 @@ class Sizes:
         return float((shrink**2 / GROWTH + shrink / 2).sum()) / 2  # two seeds to a node
 
 
-def find_sizes(layout: Layout, steps: Sequence[float], by_thickness: bool) -> Sizes:
+def find_sizes(
+    layout: Layout, steps: Sequence[float], by_thickness: bool, grading: float = 1.0
+) -> Sizes:
     curves = [edge.curve for edge in layout.edges]
     limits = [_edge_step(c, pair, steps) for c, pair in zip(curves, layout.blocks, strict=True)]
     facing: list[list[int]] = [[] for _ in curves]
@@ -66,6 +69,10 @@ def find_sizes(layout: Layout, steps: Sequence[float], by_thickness: bool) -> Si
         ) <= MOST_SEEDS or floor > max(limits):
             break
         floor *= 2
+    if grading > 1:
+        for before, after in _inside_corners(layout):
+            size = min(parts[before][-1, 2], parts[after][0, 2]) / grading
+            parts[after][0, 2] = max(size, 3 * layout.tolerance)
     for vertex, _ in layout.loose_points:
         point = layout.vertices[vertex]
         others = [layout.vertices[v] for v, _ in layout.loose_points if v != vertex]
@@ -80,6 +87,20 @@ def find_sizes(layout: Layout, steps: Sequence[float], by_thickness: bool) -> Si
 def _edge_step(curve: Curve, blocks: tuple[int, int], steps: Sequence[float]) -> float:
     step = min(steps[block] for block in blocks if block != EMPTY)
     return min(step, curve.radius * ARC_STEP) if curve.sweep else step
+
+
+def _inside_corners(layout: Layout) -> list[tuple[int, int]]:
+    """The edges into and out of each sharp right turn of the outline, if there are only a few."""
+    outline = [index for index, (_, right) in enumerate(layout.blocks) if right == EMPTY]
+    leaving = {layout.edges[index].start: index for index in outline}
+    corners = []
+    for before in outline:
+        after = leaving[layout.edges[before].end]
+        one, other = layout.edges[before].curve, layout.edges[after].curve
+        turn = cmath.phase((other.end - other.start) / (one.end - one.start))
+        if turn - (one.sweep + other.sweep) / 2 < -math.pi / 4:
+            corners.append((before, after))
+    return corners if len(corners) <= 8 else []
 
 
 def _facing(layout: Layout, limits: list[float]) -> list[list[int]]:
@@ -148,7 +169,8 @@ def _seed(
                 tip = min(travelled, row[7] - travelled)
                 if near > 0.4 * tip or tip < 1e-9 * row[7]:
                     continue
-                near = max(near, min(row[7], rows[other, 7]) / 32)
+                parts = 32 if row[6] == 0 and rows[other, 6] == 0 else 128
+                near = max(near, min(row[7], rows[other, 7]) / parts)
             size = min(size, max(ASPECT * near, floor))
         seeds.append((x, y, size))
         if travelled >= row[7]:

@@ -11,11 +11,24 @@ from ..fem.field import Field, locate
 from ..fem.mesh import Mesh
 from ..geometry.curves import Curve, crossings
 from ..geometry.noding import near_pairs
-from ..support.errors import InputError
+from ..support.errors import InputError, errors_at
 from ..support.messages import Message
+from .plan import Plan
 from .result import ContourResult
 
 SAMPLES = 400
+
+
+def trace_contours(plan: Plan, field: Field, flows: Floats) -> dict[str, ContourResult]:
+    """`flows` are those through each segment of the mesh."""
+    results = {}
+    for name, route in plan.section.contours.items():
+        with errors_at(f"contours.{name}"):
+            if not isinstance(route, str):
+                results[name] = along_path(field, route, flows, plan.outline)
+            elif route in plan.curves:
+                results[name] = along_boundary(field, plan.curves[route], flows)
+    return results
 
 
 def along_path(field: Field, path: Sequence[Curve], flows: Floats, outline: Mask) -> ContourResult:
@@ -96,7 +109,7 @@ def _use_surface_flux(
     segments = [
         Curve(a, b) for a, b in mesh.points[mesh.segments[chosen]].view(complex)[..., 0].tolist()
     ]
-    radii, lengths = mesh.circles[mesh.curves[chosen], 2], mesh.segment_lengths[chosen]
+    radii, lengths = mesh.circles[chosen, 2], mesh.segment_lengths[chosen]
     reach = 1e-5 * lengths + np.divide(
         lengths**2, 7 * radii, out=np.zeros_like(radii), where=radii > 0
     )

@@ -19,7 +19,7 @@ from .accuracy import TOLERANCE, Accuracy
 from .plan import Plan
 from .soundness import Survey, probe_places, survey
 
-FLOW_TOLERANCE = 5e-4  # of the throughput, at the default tolerance and below
+FLOW_TOLERANCE = 5e-4  # of the throughput, at the default tolerance; it scales with the tolerance
 FINEST_VERDICT = 1e-4  # K; a margin smaller than this is too close to tell
 SPARE_NODES = 50_000  # meshes up to here may be solved just to judge a coarser one
 
@@ -77,7 +77,7 @@ def base_mesh(plan: Plan, accuracy: Accuracy) -> tuple[Mesh, int]:
         if (needed := refined_nodes(mesh, halvings)) > cap:
             raise _too_many(needed, cap)
         return mesh, halvings
-    mesh = shaped_mesh(layout, [4 * step for step in steps])
+    mesh = shaped_mesh(layout, [4 * step for step in steps], _grading(plan, accuracy))
     for halvings in (2, 1, 0):
         if refined_nodes(mesh, halvings) <= cap:
             return mesh, halvings
@@ -92,6 +92,13 @@ def base_mesh(plan: Plan, accuracy: Accuracy) -> tuple[Mesh, int]:
             )
         )
     return mesh, 0
+
+
+def _grading(plan: Plan, accuracy: Accuracy) -> float:
+    """How much finer to start at inside corners. Starting there saves whole rounds of solving."""
+    imposed = plan.problem.imposed_temperatures or [0.0]
+    sharpness = (imposed[-1] - imposed[0]) / accuracy.tolerance
+    return float(min(max((sharpness / 250) ** 0.75, 1.0), 200.0))
 
 
 def _too_many(needed: float, cap: int) -> InputError:
@@ -157,7 +164,7 @@ def _goals(plan: Plan, found: Survey, tolerance: float) -> Goals:
         flows=[
             plan.members(c) for name, c in plan.curves.items() if name not in found.infinite_flows
         ],
-        flow_tolerance=min(FLOW_TOLERANCE * max(tolerance / TOLERANCE, 1), 0.005),
+        flow_tolerance=min(max(FLOW_TOLERANCE * tolerance / TOLERANCE, 1e-5), 0.005),
     )
 
 

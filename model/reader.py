@@ -70,6 +70,8 @@ class Parameters:
         self._open: list[str] = []
 
     def evaluate(self, text: str) -> float:
+        if text in self._entries:
+            return self._value(text)
         return evaluate(text, self._entries, self._value)
 
     def values(self) -> dict[str, float]:

@@ -13,11 +13,11 @@ from ..support.errors import SolveError, errors_at
 from ..support.messages import Message
 from ..support.records import known
 from .accuracy import Accuracy, accuracy, count
-from .contours import along_boundary, along_path
+from .contours import trace_contours
 from .driver import Solution, find_solution
 from .model import Model
 from .plan import Plan, make_plan
-from .result import ContourResult, MeshCriteria, PointResult, Result
+from .result import MeshCriteria, PointResult, Result
 from .section import Section
 from .soundness import probe_places
 from .summary import summarise_blocks, summarise_boundaries
@@ -84,7 +84,7 @@ def _result(plan: Plan, solution: Solution) -> Result:
         boundaries=summarise_boundaries(plan, solution, warnings),
         blocks=summarise_blocks(plan, field, warnings),
         points=_points(plan, solution),
-        contours=_contours(plan, solution),
+        contours=trace_contours(plan, field, solution.level.flows.segments),
         heat_flow=flow,
         heat_flow_bounds=bounds,
         bounds_guaranteed=guaranteed,
@@ -144,18 +144,6 @@ def _points(plan: Plan, solution: Solution) -> dict[str, PointResult]:
         results[point.name] = PointResult(
             float(field.temperature[node]), flow + point.condition.source * ring
         )
-    return results
-
-
-def _contours(plan: Plan, solution: Solution) -> dict[str, ContourResult]:
-    field, flows = solution.estimate.field, solution.level.flows.segments
-    results = {}
-    for name, route in plan.section.contours.items():
-        with errors_at(f"contours.{name}"):
-            if not isinstance(route, str):
-                results[name] = along_path(field, route, flows, plan.outline)
-            elif route in plan.curves:
-                results[name] = along_boundary(field, plan.curves[route], flows)
     return results
 
 

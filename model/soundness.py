@@ -36,7 +36,7 @@ def survey(plan: Plan, mesh: Mesh) -> Survey:
                 raise outside(section, f"probes.{name}", section.probes[name])
     bodies, body = _components(mesh, [])
     _refuse_unanchored(plan, mesh, body)
-    warnings = _pinches(plan, mesh)
+    warnings = _pinches(plan, mesh) + _straightened(plan, mesh)
     if bodies > 1:
         warnings.append(
             Message(
@@ -114,6 +114,21 @@ def _pinches(plan: Plan, mesh: Mesh) -> list[str]:
             for place in places[1:][places[1:] == places[:-1]].tolist()
         ]
     )
+
+
+def _straightened(plan: Plan, mesh: Mesh) -> list[str]:
+    """The mesher keeps chords in cusps. Long ones change the shape by more than is estimated."""
+    sweeps = np.array([abs(e.curve.sweep) / e.curve.length for e in plan.layout.edges])[mesh.curves]
+    sweeps *= mesh.segment_lengths * (mesh.circles[:, 2] == 0)
+    if sweeps.max() < 0.06:  # radians
+        return []
+    return [
+        Message(
+            "Near {place} an arc is too close to another edge for this mesh, and its chords stand "
+            "in for it. The stated errors leave that out; a smaller step mends it.",
+            place=plan.section.place(complex(*mesh.points[mesh.segments[sweeps.argmax(), 0]])),
+        )
+    ]
 
 
 def _jumps(plan: Plan, mesh: Mesh, warnings: list[str]) -> set[str]:

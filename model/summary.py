@@ -1,7 +1,5 @@
 """The figures of each boundary and block."""
 
-import numpy as np
-
 from ..fem.assembly import surface_shares
 from ..fem.field import Field
 from ..fem.integrals import region_integrals
@@ -21,10 +19,7 @@ def summarise_boundaries(
     answer, found = solution.estimate, solution.survey
     mesh, t = answer.field.mesh, answer.field.temperature
     shares = surface_shares(plan.problem, mesh) + 1e-12 * mesh.segment_lengths[:, None]
-    radii = mesh.circles[mesh.curves, 2]
-    lengths = mesh.segment_lengths.copy()
-    arcs = radii > 0
-    lengths[arcs] = 2 * radii[arcs] * np.arcsin(lengths[arcs] / (2 * radii[arcs]))
+    lengths = mesh.curve_lengths()
     results = {}
     for boundary in plan.section.boundaries:
         name, fixed = boundary.name, boundary.condition.temperature
@@ -48,7 +43,7 @@ def summarise_boundaries(
             *extremes[0],
             *extremes[1],
             t_mean=mean if fixed is None else fixed,
-            length=float(lengths[own].sum()),
+            length=float(lengths[curves].sum()),
             condensation=_condensation(plan, boundary, extremes[0][0], extremes[0][2], warnings),
         )
     return results

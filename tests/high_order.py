@@ -14,6 +14,7 @@ from skfem.mapping import MappingIsoparametric
 FILM_IN = 8.7  # W/(m²·K)
 FILM_OUT = 23.0  # W/(m²·K)
 GROWTH = 3.0  # from one cell to the next, away from a layer line
+LEG_GROWTH = 1.6  # along the legs, where a thin wall's disturbance dies out within one wide cell
 
 
 def solve_corner(layers, t_in, t_out, leg=0.6, concave=False, *, order=4, finest=3e-4):
@@ -77,7 +78,7 @@ def _corner_mesh(lines, leg, finest):
     """
     # The short face's corner is re-entrant, so it gets a finer start than the other lines.
     first = [finest / GROWTH**3] + [finest] * (len(lines) - 1)
-    ticks = [[-leg], -_graded(leg, first[0]), [-0.75 * leg, -0.5 * leg], lines]
+    ticks = [[-leg], -_graded(leg, first[0], LEG_GROWTH), [-0.75 * leg], lines]
     for index, (start, end) in enumerate(pairwise(lines)):
         half = (end - start) / 2
         ticks += [start + _graded(half, first[index]), [start + half], end - _graded(half, finest)]
@@ -86,11 +87,11 @@ def _corner_mesh(lines, leg, finest):
     return square.remove_elements(square.elements_satisfying(lambda x: x.max(axis=0) < 0))
 
 
-def _graded(length, finest):
+def _graded(length, finest, growth=GROWTH):
     """Distances from a line, shrinking geometrically from below `length` to `finest` or less."""
-    distances = [length / GROWTH]
+    distances = [length / growth]
     while distances[-1] > finest:
-        distances.append(distances[-1] / GROWTH)
+        distances.append(distances[-1] / growth)
     return np.array(distances)
 
 

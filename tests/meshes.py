@@ -20,7 +20,7 @@ def square(n=4, origin=(0.0, 0.0), jitter=0.2):
         np.zeros(len(triangles), np.int32),
         np.concatenate([np.column_stack([side[:-1], side[1:]]) for side in sides]),
         np.repeat(np.arange(4, dtype=np.int32), n),
-        np.zeros((4, 3)),
+        np.zeros((4 * n, 3)),
         np.zeros(0, np.int32),
     )
 

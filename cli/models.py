@@ -1,0 +1,105 @@
+"""`coldbridge solve` and `coldbridge check`: any model file."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..support.errors import InputError, errors_at
+from ..support.files import prepare_folder, safe_names
+from ..support.messages import Message
+from ..support.records import to_json
+from . import options as flags
+from .terminal import computing, note, print_json, warn
+
+if TYPE_CHECKING:
+    from ..model.model import Model
+
+ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="A model file (TOML).")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Give a parameter another value. Repeatable."),
+]
+
+
+def read_model(path: Path, settings: list[str] | None) -> "Model":
+    from ..model.model import load
+
+    values: dict[str, float | str] = {}
+    for setting in settings or []:
+        name, _, text = (part.strip() for part in setting.partition("="))
+        if not name or not text:
+            raise InputError(Message("--set {text}: write it as NAME=VALUE.", text=setting))
+        plain = set(text) <= set("0123456789,+-− ") and "," in text
+        values[name] = flags.number(f"--set {name}", text) if plain else text
+    model = load(path)
+    return model.with_parameters(**values) if values else model
+
+
+def solve(
+    model: ModelFile,
+    settings: Settings = None,
+    tolerance: flags.Tolerance = None,
+    step: flags.Step = None,
+    max_nodes: flags.MaxNodes = None,
+    jobs: flags.Jobs = None,
+    json: flags.Json = False,
+    out: flags.Out = None,
+    formats: flags.Formats = None,
+    strict: flags.Strict = False,
+) -> None:
+    """Solve a model file."""
+    from ..fem.threads import using_threads
+    from ..model.solve import solve_section
+    from .model_tables import print_result
+
+    wanted, cores = flags.read_accuracy(tolerance, step, max_nodes), flags.read_jobs(jobs)
+    kinds = flags.read_formats(formats)
+    section = read_model(model, settings)._section
+    if out:
+        prepare_folder(out)
+    with computing():
+        with using_threads(cores), errors_at(str(model)):
+            result = solve_section(section, wanted)
+        warn(result.warnings)
+        if not json:
+            print_result(result)
+        if out:
+            from ..report.model_files import write_result
+
+            write_result(result, out, safe_names([model.stem])[0], kinds)
+            note(Message("Results are in {folder}", folder=str(out)))
+    if json:
+        print_json(result.to_dict(), result.warnings)
+    checks = [one.condensation for one in result.boundaries.values() if one.condensation]
+    if strict and not all(check.passes for check in checks):
+        raise typer.Exit(3)
+
+
+def check(
+    model: ModelFile,
+    settings: Settings = None,
+    json: flags.Json = False,
+    out: flags.Out = None,
+    formats: flags.Formats = None,
+) -> None:
+    """Read, draw and report on a model without solving it."""
+    from ..model.check import inspect_section
+    from ..model.plan import lay_out_section
+    from .model_tables import print_inspection
+
+    kinds = flags.read_formats(formats)
+    section = read_model(model, settings)._section
+    if out:  # first, because the picture is what explains a fault
+        from ..report.model_files import write_layout
+
+        prepare_folder(out)
+        write_layout(section, lay_out_section(section), out, safe_names([model.stem])[0], kinds)
+        note(Message("Results are in {folder}", folder=str(out)))
+    with computing(), errors_at(str(model)):
+        inspection = inspect_section(section)
+    warn(inspection.warnings)
+    if json:
+        print_json(to_json(inspection), inspection.warnings)
+    else:
+        print_inspection(section, inspection)

@@ -1,0 +1,46 @@
+"""`coldbridge validate`: the published cases."""
+
+from dataclasses import astuple, fields
+
+from ..support.errors import SolveError
+from ..support.files import prepare_folder, write_csv
+from ..support.messages import Message
+from . import options as flags
+from .terminal import computing, figure, print_json, print_table, say, tracked, verdict
+
+
+def validate(json: flags.Json = False, out: flags.Out = None) -> None:
+    """Solve the published and exact cases, and print each beside its answer."""
+    from ..variants.validation import CASES, Comparison, compare
+
+    if out:
+        prepare_folder(out)
+    with computing():
+        cases = tracked(map(compare, CASES), len(CASES), Message("Solving"))
+        rows = [row for case in cases for row in case]
+    passing = sum(row.passes for row in rows)
+    if out:
+        write_csv(out / "validation.csv", [f.name for f in fields(Comparison)], map(astuple, rows))
+    if json:
+        print_json({"rows": rows, "passes": passing == len(rows)}, [])
+    else:
+        header = [
+            *(Message("Case"), Message("Quantity"), Message("Unit"), Message("Computed")),
+            *(Message("Published"), Message("Allowed"), Message("Check")),
+        ]
+        cells = [
+            [
+                *(row.case, row.quantity, row.unit, figure(row.computed, ".4f")),
+                *(figure(row.published, ".5g"), figure(row.allowed, ".2g"), verdict(row.passes)),
+            ]
+            for row in rows
+        ]
+        print_table(header, cells, left=3)
+        say()
+        say(Message("{passing} of {total} values agree.", passing=passing, total=len(rows)))
+    if passing < len(rows):
+        raise SolveError(
+            Message(
+                "This installation does not reproduce every case. Do not trust it; reinstall it."
+            )
+        )
