@@ -1,0 +1,44 @@
+"""Clocks and the one line that every comparison prints."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from time import perf_counter
+
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def best_of(work: Callable[[], object], runs: int = 5) -> float:
+    """Seconds. The first run also warms the caches."""
+    times = []
+    for _ in range(runs):
+        started = perf_counter()
+        work()
+        times.append(perf_counter() - started)
+    return min(times)
+
+
+def process(module: str, *arguments: str, one_core: bool = False) -> str:
+    """Run `python -m module` and return what it prints."""
+
+    def pin() -> None:
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+
+    return subprocess.run(
+        [sys.executable, "-m", module, *arguments],
+        check=True,
+        capture_output=True,
+        encoding="utf-8",
+        env=os.environ | (ONE_THREAD if one_core else {}),
+        preexec_fn=pin if one_core and hasattr(os, "sched_setaffinity") else None,
+    ).stdout
+
+
+def compare(work: str, ours: float, peer: str, theirs: float, target: float) -> None:
+    """`target` is the least speed-up wanted."""
+    verdict = "met" if theirs / ours >= target else "MISSED"
+    print(
+        f"{work}: {ours:.3g} s; {peer}: {theirs:.3g} s; "
+        f"speed-up {theirs / ours:.3g}, target {target:g}: {verdict}"
+    )
