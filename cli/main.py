@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from ..support.errors import ColdbridgeError, InputError
-from . import models, series, validate, variants
+from . import drawings, models, series, validate, variants
 from .terminal import complain
 
 app = typer.Typer(
@@ -29,6 +29,8 @@ for command in (
     validate.validate,
 ):
     app.command()(command)
+app.command("import")(drawings.import_drawing)
+app.command()(drawings.export)
 
 
 def _print_version(asked: bool) -> None:

@@ -9,7 +9,7 @@ from ..fem.integrals import region_integrals
 from ..geometry.draft import EMPTY
 from .accuracy import accuracy
 from .contours import trace_contours
-from .driver import base_mesh
+from .meshing import base_mesh
 from .plan import make_plan
 from .section import Section
 from .soundness import survey

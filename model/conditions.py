@@ -4,14 +4,14 @@ from ..fem.problem import Condition, PointCondition
 from ..support.messages import Message
 from .entry import Entry
 from .section import Boundary, Point
-from .shapes import SELECTION_KEYS, read_selection
+from .sources import SELECTION_KEYS, Sources
 
 _EXCHANGE = ("air", "h", "resistance", "flux", "emissivity", "surroundings", "humidity")
 
 
-def read_boundaries(table: Entry) -> list[Boundary]:
+def read_boundaries(table: Entry, sources: Sources) -> list[Boundary]:
     boundaries = [
-        _read_boundary(table, name, index) for index, (name, _) in enumerate(table.items())
+        _read_boundary(table, name, index, sources) for index, (name, _) in enumerate(table.items())
     ]
     paired: set[str] = set()
     for one in boundaries:
@@ -30,15 +30,12 @@ def read_boundaries(table: Entry) -> list[Boundary]:
     return boundaries
 
 
-def _read_boundary(table: Entry, name: str, index: int) -> Boundary:
+def _read_boundary(table: Entry, name: str, index: int, sources: Sources) -> Boundary:
     entry = table[name]
     entry.allow(
         *SELECTION_KEYS, *_EXCHANGE, "temperature", "equal_temperature", "periodic", "partner"
     )
-    if not any(key in entry for key in SELECTION_KEYS):
-        entry.fail(
-            Message("say where it lies, with one of: {keys}.", keys=", ".join(SELECTION_KEYS))
-        )
+    selection = sources.selection(entry)
     for key in ("temperature", "periodic"):
         others = {*_EXCHANGE, "temperature", "equal_temperature", "periodic"} - {key}
         if key in entry and (clash := sorted(other for other in others if other in entry)):
@@ -69,7 +66,7 @@ def _read_boundary(table: Entry, name: str, index: int) -> Boundary:
         sign = 1 if entry["periodic"].choice(("even", "odd")) == "even" else -1
         partner = entry["partner"].choice([other for other, _ in table.items()])
     humidity = entry["humidity"].number(0, 100) if "humidity" in entry else None
-    return Boundary(name, read_selection(entry), condition, humidity, partner, sign)
+    return Boundary(name, selection, condition, humidity, partner, sign)
 
 
 def read_point(name: str, entry: Entry) -> Point:

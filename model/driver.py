@@ -1,6 +1,5 @@
 """Mesh, refine and solve, to a tolerance or at a fixed step."""
 
-import math
 from dataclasses import dataclass, replace
 from time import perf_counter
 
@@ -11,11 +10,10 @@ from ..fem.estimate import Estimate, estimate
 from ..fem.mesh import Mesh
 from ..fem.refine import refine, refined_nodes
 from ..fem.solver import Level, solve_level
-from ..geometry.base_mesh import mesh_for_steps, mesh_within, natural_step, nodes_at, shaped_mesh
 from ..physics.moisture import dew_point
-from ..support.errors import InputError
 from ..support.messages import Message
 from .accuracy import TOLERANCE, Accuracy
+from .meshing import base_mesh
 from .plan import Plan
 from .soundness import Survey, probe_places, survey
 
@@ -40,76 +38,11 @@ def find_solution(plan: Plan, accuracy: Accuracy) -> Solution:
     mesh, halvings = base_mesh(plan, accuracy)
     seconds = {"mesh": perf_counter() - started}
     found = survey(plan, mesh)
-    if accuracy.steps:
+    if accuracy.steps or (plan.section.mesh and not plan.section.mesh.refine):
         solution = _at_fixed_mesh(plan, mesh, halvings, found, accuracy.max_nodes)
     else:
         solution = _to_tolerance(plan, mesh, halvings, found, accuracy)
     return _judge_fixed_points(plan, replace(solution, seconds=seconds | solution.seconds))
-
-
-def base_mesh(plan: Plan, accuracy: Accuracy) -> tuple[Mesh, int]:
-    """And how often it is to be halved."""
-    layout, blocks, cap = plan.layout, plan.section.blocks, accuracy.max_nodes
-    given = accuracy.steps * len(blocks) if len(accuracy.steps) == 1 else accuracy.steps
-    if given and len(given) != len(blocks):
-        raise InputError(
-            Message(
-                "step: {given} values were given for {blocks} layers or blocks. Give one value, "
-                "or one for each.",
-                given=len(given),
-                blocks=len(blocks),
-            )
-        )
-    steps = [
-        min(block.step or math.inf, step, 1e3 * natural_step(layout))
-        for block, step in zip(
-            blocks, given or [natural_step(layout) / 4] * len(blocks), strict=True
-        )
-    ]
-    if accuracy.plain:
-        return mesh_within(layout, steps, cap), 0
-    if given or any(block.step for block in blocks):
-        own = [step if given or b.step else math.inf for step, b in zip(steps, blocks, strict=True)]
-        if (needed := nodes_at(layout, own)) > cap:
-            raise _too_many(needed, cap)
-    if given:
-        mesh, halvings = mesh_for_steps(layout, steps, cap)
-        if (needed := refined_nodes(mesh, halvings)) > cap:
-            raise _too_many(needed, cap)
-        return mesh, halvings
-    mesh = shaped_mesh(layout, [4 * step for step in steps], _grading(plan, accuracy))
-    for halvings in (2, 1, 0):
-        if refined_nodes(mesh, halvings) <= cap:
-            return mesh, halvings
-    mesh = mesh_within(layout, steps, cap)
-    if mesh.nodes > cap:
-        raise InputError(
-            Message(
-                "max-nodes: this shape needs at least {needed} nodes, and the limit is {cap}. "
-                "Raise it.",
-                needed=mesh.nodes,
-                cap=cap,
-            )
-        )
-    return mesh, 0
-
-
-def _grading(plan: Plan, accuracy: Accuracy) -> float:
-    """How much finer to start at inside corners. Starting there saves whole rounds of solving."""
-    imposed = plan.problem.imposed_temperatures or [0.0]
-    sharpness = (imposed[-1] - imposed[0]) / accuracy.tolerance
-    return float(min(max((sharpness / 250) ** 0.75, 1.0), 200.0))
-
-
-def _too_many(needed: float, cap: int) -> InputError:
-    return InputError(
-        Message(
-            "step: it needs about {needed} nodes, and the limit is {cap}. Give a larger step, or "
-            "raise --max-nodes (a million nodes take 0.4 GB).",
-            needed=f"{needed:.0f}" if needed < 1e12 else f"{needed:.1e}",
-            cap=cap,
-        )
-    )
 
 
 def _at_fixed_mesh(plan: Plan, mesh: Mesh, halvings: int, found: Survey, cap: int) -> Solution:

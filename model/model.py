@@ -10,6 +10,7 @@ import numpy as np
 from ..support.errors import InputError, errors_at, suggestion
 from ..support.messages import Message
 from ..support.toml_files import read_toml, write_toml
+from .folder import FILE_TABLES, Folder, relative_name
 from .reader import FORMAT, read_section
 
 
@@ -17,14 +18,17 @@ class Model:
     """A section to solve. The keywords are the keys of a model file, as dicts and lists."""
 
     def __init__(self, **keys: Any) -> None:
-        self._read(keys, None, [])
+        self._read(keys, None, [], Folder())
 
-    def _read(self, keys: Mapping[str, Any], path: Path | None, warnings: list[str]) -> None:
+    def _read(
+        self, keys: Mapping[str, Any], path: Path | None, warnings: list[str], folder: Folder
+    ) -> None:
         self._data = _plain({"format": FORMAT, **keys})
         self._path = path
+        self._folder = folder
         self._file_warnings = warnings
         with errors_at(self._place):
-            self._section = read_section(self._data)
+            self._section = read_section(self._data, folder)
         self._section.warnings[:0] = warnings
 
     @property
@@ -48,18 +52,25 @@ class Model:
                         )
                     )
         keys = {**self._data, "parameters": {**self._data.get("parameters", {}), **values}}
-        return from_data(keys, self._path, self._file_warnings)
+        return from_data(keys, self._path, self._file_warnings, self._folder)
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of the data, to change and pass to `Model(**data)`."""
-        data: dict[str, Any] = _plain(self._data)
-        return data
+        return self._data_in(None)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        write_toml(Path(path), self._data)
+        write_toml(Path(path), self._data_in(Path(path).parent))
+
+    def _data_in(self, folder: Path | None) -> dict[str, Any]:
+        """The data, naming its drawing or mesh as seen from `folder`, or in full."""
+        data: dict[str, Any] = _plain(self._data)
+        for table in FILE_TABLES:
+            if table in data and (file := self._section.file):
+                data[table]["file"] = relative_name(file, folder) if folder else str(file.resolve())
+        return data
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Model) and self._data == other._data
+        return isinstance(other, Model) and self.to_dict() == other.to_dict()
 
     def __repr__(self) -> str:
         return f"<Model {self._section.title!r} of {len(self._section.blocks)} blocks>"
@@ -71,10 +82,12 @@ def load(path: str | os.PathLike[str]) -> Model:
     return from_data(read_toml(Path(path), warnings), Path(path), warnings)
 
 
-def from_data(keys: Mapping[str, Any], path: Path | None, warnings: list[str]) -> Model:
-    """A model whose errors name `path`."""
+def from_data(
+    keys: Mapping[str, Any], path: Path | None, warnings: list[str], folder: Folder | None = None
+) -> Model:
+    """A model whose errors name `path`. Its files are beside that, or in `folder`."""
     model = Model.__new__(Model)
-    model._read(keys, path, warnings)
+    model._read(keys, path, warnings, folder or Folder(path.parent if path else Path()))
     return model
 
 

@@ -146,6 +146,7 @@ def _notices(section: Section, layout: Layout) -> list[str]:
             units=units,
         )
         for place, area in layout.gaps
+        if not section.mesh  # a hole in a mesh is meant
     ]
     visible = {block for block, _ in layout.faces}
     hidden: list[str] = [

@@ -10,19 +10,21 @@ from ..support.messages import Message
 from .arithmetic import evaluate
 from .conditions import read_boundaries, read_point
 from .entry import Entry
+from .folder import FILE_TABLES, Folder
 from .materials import find_material, read_material
 from .section import UNITS, VOID, Block, Section
-from .shapes import SHAPE_KEYS, read_path, read_shape
+from .shapes import read_path
+from .sources import SHAPE_KEYS, Sources
 
 FORMAT = 1
 _KEYS = (
     *("format", "title", "units", "symmetry", "parameters", "materials", "blocks"),
-    *("boundaries", "points", "probes", "contours"),
+    *("boundaries", "points", "probes", "contours", *FILE_TABLES),
 )
 _DEEPEST_CHAIN = 50  # of parameters that depend on one another
 
 
-def read_section(data: Mapping[str, Any]) -> Section:
+def read_section(data: Mapping[str, Any], folder: Folder) -> Section:
     parameters = Parameters(data.get("parameters", {}))
     root = Entry(data, "", parameters.evaluate)
     check_format(root)
@@ -30,19 +32,24 @@ def read_section(data: Mapping[str, Any]) -> Section:
     units = root.get("units", "m").choice(UNITS)
     root = replace(root, scale=UNITS[units])
     values = parameters.values()
-    boundaries = read_boundaries(root.get("boundaries", {}))
+    warnings: list[str] = []
+    sources = Sources(root, units, folder, warnings)
+    blocks = _read_blocks(root, sources)
+    boundaries = read_boundaries(root.get("boundaries", {}), sources)
     names = [boundary.name for boundary in boundaries]
     return Section(
         title=root.get("title", "").text(),
         units=units,
         axisymmetric=root.get("symmetry", "plane").choice(("plane", "axisymmetric")) != "plane",
         parameters=values,
-        blocks=_read_blocks(root, units),
+        blocks=blocks,
         boundaries=boundaries,
         points=[read_point(*item) for item in root.get("points", {}).items()],
         probes={name: entry.point() for name, entry in root.get("probes", {}).items()},
         contours={n: _read_contour(e, names) for n, e in root.get("contours", {}).items()},
-        warnings=[],
+        warnings=warnings + (sources.sketch.remarks() if sources.sketch else []),
+        file=sources.file,
+        mesh=sources.groups.mesh(blocks) if sources.groups else None,
     )
 
 
@@ -93,7 +100,7 @@ class Parameters:
         return self._values[name]
 
 
-def _read_blocks(root: Entry, units: str) -> list[Block]:
+def _read_blocks(root: Entry, sources: Sources) -> list[Block]:
     materials = {name: read_material(entry) for name, entry in root.get("materials", {}).items()}
     if VOID in materials:
         root["materials"][VOID].fail(Message("this name is kept for holes. Choose another."))
@@ -104,7 +111,7 @@ def _read_blocks(root: Entry, units: str) -> list[Block]:
         if name in blocks:
             entry.fail(Message("another block is named '{name}'. Rename one.", name=name))
         material = entry["material"].text()
-        curves = read_shape(entry, entry.one_of(*SHAPE_KEYS), units)
+        curves = sources.shape(entry)
         blocks[name] = Block(
             name,
             material,

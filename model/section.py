@@ -1,12 +1,17 @@
 """A model with its arithmetic done and its lengths in metres: what the solver works from."""
 
 from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..fem.problem import Condition, Medium, PointCondition
 from ..geometry.curves import Curve
 from ..geometry.layout import Shape
 from ..geometry.selection import Selection
 from ..support.messages import Message
+
+if TYPE_CHECKING:
+    from ..geometry.given_mesh import GivenMesh
 
 UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 VOID = "void"
@@ -50,6 +55,8 @@ class Section:
     probes: dict[str, complex]
     contours: dict[str, list[Curve] | str]  # a path, or the name of a boundary
     warnings: list[str]
+    file: Path | None  # the drawing or mesh
+    mesh: "GivenMesh | None"
 
     def place(self, point: complex) -> Message:
         return place(point, self.units)

@@ -8,9 +8,6 @@ from ..support.messages import Message
 from .entry import Entry
 from .section import place
 
-SHAPE_KEYS = ("rectangle", "polygon", "circle")
-SELECTION_KEYS = ("path", "box", "circle")
-
 
 def read_shape(block: Entry, key: str, units: str) -> list[Curve]:
     entry = block[key]

@@ -13,7 +13,7 @@ from .corner_figures import (
     corner_surface_figure,
     view_of,
 )
-from .vtu import write_vtu
+from .mesh_files import write_vtu
 from .workers import in_workers
 
 CORNERS_PER_WORKER = 4  # with fewer, starting a process costs more than it saves

@@ -16,9 +16,9 @@ from ..support.messages import Message
 from .canvas import save, titled
 from .layout_figure import layout_figure
 from .maps import field_figure, mesh_figure
+from .mesh_files import write_msh, write_vtu
 from .profiles import contour_figure, surface_figure, surface_of
 from .raster import Raster
-from .vtu import write_vtu
 
 _BOUNDARY = (
     *("heat_flow", "heat_flow_error", "t_min", "t_min_error", "t_max", "t_max_error"),
@@ -28,14 +28,15 @@ _CHECK = ("humidity", "dew_point", "passes", "f_rsi", "max_humidity")
 
 
 def write_result(result: Result, folder: Path, name: str, formats: Sequence[str]) -> None:
-    """Pictures, contour tables and the VTU file have names that start with `name`."""
+    """Pictures, contour tables and mesh files have names that start with `name`."""
     (stem,) = safe_names([name])
     _write_tables(result, folder)
     for own, contour in zip(safe_names(result.contours), result.contours.values(), strict=True):
         table = contour.table
         rows = zip(*(column.tolist() for column in table.values()), strict=True)
         write_csv(folder / f"{stem}-contour-{own}.csv", list(table), rows)
-    write_vtu(result._field, folder / f"{stem}.vtu")
+    write_vtu(result._field, folder / f"{stem}-result.vtu")
+    write_msh(result, folder / f"{stem}-result.msh")
     for subject, figure in result_figures(result) if formats else ():
         for kind in formats:
             save(figure, folder / f"{stem}-{subject}.{kind}")

@@ -59,7 +59,8 @@ def test_a_result_is_written_whole(slab, tmp_path):
     maps_drawn = ("temperature", "gradient", "flux", "vectors", "mesh", "flow-lines")
     assert {path.name for path in tmp_path.iterdir()} == {
         *(f"slab-{subject}.png" for subject in (*maps_drawn, "contour-across", "surface-x")),
-        *("slab.vtu", "slab-contour-across.csv", "boundaries.csv", "blocks.csv", "probes.csv"),
+        *("slab-result.vtu", "slab-result.msh"),
+        *("slab-contour-across.csv", "boundaries.csv", "blocks.csv", "probes.csv"),
     }
     cold, warm = rows_of(tmp_path / "boundaries.csv")
     assert (cold["boundary"], cold["passes"], warm["passes"]) == ("'=cold", "", "False")
@@ -68,7 +69,7 @@ def test_a_result_is_written_whole(slab, tmp_path):
     assert float(rows_of(tmp_path / "blocks.csv")[0]["area"]) == pytest.approx(0.02)
     for row in rows_of(tmp_path / "slab-contour-across.csv"):
         assert float(row["temperature"]) == pytest.approx(100 * float(row["x"]), abs=1e-6)
-    grid = meshio.read(tmp_path / "slab.vtu")
+    grid = meshio.read(tmp_path / "slab-result.vtu")
     assert np.allclose(grid.point_data["temperature"], 100 * grid.points[:, 0], atol=1e-6)
     assert np.allclose(grid.cell_data["heat_flux"][0], [-200, 0, 0], atol=1e-4)
     assert set(grid.cell_data["block"][0]) == {1}

@@ -1,0 +1,179 @@
+"""Reading a mesh that another program made, through meshio."""
+
+import io
+import warnings as python_warnings
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..fem.arrays import Floats, Indices
+from ..support.errors import InputError
+from ..support.messages import Message
+
+MAX_MESH_BYTES = 1_000_000_000
+_CORNERS = {"line": 2, "triangle": 3, "quad": 4}
+# Where formats keep a cell's group as a number, best first.
+_TAGS = ("gmsh:physical", "block", "medit:ref", "cell_tags", "CellEntityIds")
+
+
+@dataclass(frozen=True, eq=False)
+class MeshFile:
+    """As it stands in the file. A group has its name as a key, and its number too."""
+
+    points: Floats  # (nodes, 2)
+    triangles: Indices
+    areas: dict[str, Indices]  # the triangles of each group
+    lines: dict[str, Indices]  # the node pairs of each group
+
+
+def read_mesh_file(path: Path, warnings: list[str]) -> MeshFile:
+    grid = _read(path)
+    triangles: list[Indices] = []
+    areas: dict[str, list[Indices]] = {}
+    lines: dict[str, list[Indices]] = {}
+    remarks: dict[str, None] = {}
+    for index, block in enumerate(grid.cells):
+        kind = block.type.rstrip("0123456789")
+        if kind == "vertex" or not len(block.data):
+            continue
+        cells = _corner_nodes(block, kind, len(grid.points))
+        if kind != block.type:
+            remarks[Message("Its elements are of higher order; their corners were used.")] = None
+        groups = _groups(grid, index, block.dim)
+        if kind == "line":
+            for name, members in groups.items():
+                lines.setdefault(name, []).append(cells[members])
+            continue
+        if kind == "quad":
+            remarks[Message("Each quadrangle was cut into two triangles.")] = None
+        for part in _halves(cells, grid.points) if kind == "quad" else [cells]:
+            first = sum(map(len, triangles))
+            for name, members in groups.items():
+                areas.setdefault(name, []).append(first + members)
+            triangles.append(part)
+    if not triangles:
+        raise InputError(
+            Message(
+                "The file has no triangles. Mesh the surfaces; in gmsh, put each of them in a "
+                "physical group."
+            )
+        )
+    warnings += remarks
+    joined = np.concatenate(triangles)
+    return MeshFile(
+        _plane(np.asarray(grid.points, float), joined, warnings),
+        joined,
+        {name: np.concatenate(parts) for name, parts in areas.items()},
+        {name: np.concatenate(parts) for name, parts in lines.items()},
+    )
+
+
+def _read(path: Path) -> Any:
+    import meshio
+
+    try:
+        size = path.stat().st_size if path.is_file() else None
+    except (OSError, ValueError):
+        size = None
+    if size is None:
+        raise InputError(Message("There is no such file. Check its name and folder."))
+    if size > MAX_MESH_BYTES:
+        raise InputError(
+            Message(
+                "The mesh is larger than the limit of {limit} MB. Give a coarser one: it is "
+                "refined here.",
+                limit=MAX_MESH_BYTES // 1_000_000,
+            )
+        )
+    kind = "gmsh" if path.suffix.lower() == ".msh" else None
+    try:
+        # meshio prints its complaints, and ends the process on a file that it cannot read.
+        with (
+            redirect_stdout(io.StringIO()),
+            redirect_stderr(io.StringIO()),
+            python_warnings.catch_warnings(action="ignore"),
+        ):
+            return meshio.read(path, kind)
+    except (Exception, SystemExit) as error:
+        if "Incompatible cell data" in str(error):
+            raise InputError(
+                Message(
+                    "Only some of its elements are in physical groups. In gmsh, save it without "
+                    "'Save all elements'."
+                )
+            ) from error
+        raise InputError(
+            Message(
+                "The file is damaged, or not a mesh that meshio reads ({cause}). Save it again as "
+                "gmsh .msh, version 2.2 or 4.1.",
+                cause=type(error).__name__ if isinstance(error, SystemExit) else str(error)[:100],
+            )
+        ) from error
+
+
+def _corner_nodes(block: Any, kind: str, nodes: int) -> Indices:
+    if kind not in _CORNERS:
+        raise InputError(
+            Message(
+                "The mesh has elements of type '{kind}'. Give a flat mesh of triangles.",
+                kind=block.type,
+            )
+        )
+    cells = np.asarray(block.data)
+    if (
+        cells.ndim != 2
+        or cells.shape[1] < _CORNERS[kind]
+        or cells.min() < 0
+        or cells.max() >= nodes
+    ):
+        raise InputError(
+            Message("An element names a node that the file does not have. Save the mesh again.")
+        )
+    return cells[:, : _CORNERS[kind]].astype(np.int32)
+
+
+def _halves(quads: Indices, points: Floats) -> list[Indices]:
+    """Cut along the diagonal that lies inside, which matters in a dart-shaped quadrangle."""
+    a, b, c, d = np.pad(points, ((0, 0), (0, 3 - points.shape[1])))[quads.T]
+    inside = (np.cross(b - a, c - a) * np.cross(c - a, d - a)).sum(axis=1) > 0
+    turned = np.where(inside[:, None], quads, np.roll(quads, 1, axis=1))
+    return [turned[:, [0, 1, 2]], turned[:, [0, 2, 3]]]
+
+
+def _groups(grid: Any, index: int, dimension: int) -> dict[str, Indices]:
+    """The members of each group among the cells of one block."""
+    groups = {}
+    key = next((key for key in _TAGS if key in grid.cell_data), None)
+    if key is not None:
+        tags = np.ravel(grid.cell_data[key][index])
+        groups = {f"{tag:g}": np.flatnonzero(tags == tag) for tag in np.unique(tags).tolist()}
+    for name, value in grid.field_data.items():
+        if np.shape(value) == (2,) and value[1] == dimension and str(value[0]) in groups:
+            groups[name] = groups[str(value[0])]
+    for name, members in grid.cell_sets.items():
+        own = members[index] if index < len(members) else None
+        if not name.startswith("gmsh:") and own is not None and len(own):
+            groups[name] = own
+    return {name: np.asarray(members, np.int32) for name, members in groups.items()}
+
+
+def _plane(points: Floats, triangles: Indices, warnings: list[str]) -> Floats:
+    used = points[np.unique(triangles)]
+    if points.shape[1] < 2 or not np.abs(used).max() < 1e15:
+        raise InputError(Message("A node's coordinates are not numbers. Save the mesh again."))
+    spans = np.ptp(used, axis=0)
+    flat = np.flatnonzero(spans <= 1e-7 * spans.max())
+    if points.shape[1] == 2 or 2 in flat:
+        return np.ascontiguousarray(points[:, :2])
+    if not len(flat):
+        raise InputError(Message("The mesh is not flat. Draw the section in the x-y plane."))
+    warnings.append(
+        Message(
+            "The mesh lies in the {first}-z plane. Its {first} was taken as x, and its z as y.",
+            first="yx"[flat[0]],
+        )
+    )
+    return np.ascontiguousarray(points[:, [1 - flat[0], 2]])
