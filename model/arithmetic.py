@@ -9,10 +9,12 @@ from collections.abc import Callable, Iterable
 
 from ..support.errors import InputError, suggestion
 from ..support.messages import Message
+from ..support.text import DECIMAL_COMMA
 
 MAX_LENGTH = 1000  # characters
-MAX_DEPTH = 200
+MAX_DEPTH = 200  # operations inside one another
 
+_WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 _OPERATORS: dict[type, Callable[..., float]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -43,26 +45,33 @@ def evaluate(text: str, names: Iterable[str], value_of: Callable[[str], float]) 
                 limit=MAX_LENGTH,
             )
         )
-    if "(" not in text and re.search(r"\d,\d", text):
+    if comma := DECIMAL_COMMA.search(text):  # max(0,38, d) would be read, and wrongly
         raise InputError(
             Message(
-                "'{text}' has a decimal comma. Model files use a point: {fixed}.",
+                "'{text}' has a decimal comma. Model files use a point: {fixed}. Between two "
+                "arguments, put a space after the comma.",
                 text=text,
-                fixed=text.replace(",", "."),
+                fixed=comma[0].replace(",", "."),
             )
         )
 
     def value(node: ast.AST, depth: int) -> float:
         if depth > MAX_DEPTH:
-            raise SyntaxError
+            raise InputError(
+                Message(
+                    "the expression is more than {limit} operations deep. Split it into "
+                    "parameters.",
+                    limit=MAX_DEPTH,
+                )
+            )
         match node:
             case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
                 return float(number)
-            case ast.Name(id=name) if name in names:
-                return value_of(name)
-            case ast.Name(id="pi"):
-                return math.pi
-            case ast.Name(id=name):
+            case ast.Name(id=alias) if name := words.get(alias):
+                if name in names:
+                    return value_of(name)
+                if name == "pi":
+                    return math.pi
                 raise InputError(
                     Message(
                         "'{name}' is not in [parameters]. {remedy}",
@@ -74,11 +83,17 @@ def evaluate(text: str, names: Iterable[str], value_of: Callable[[str], float]) 
                 return _OPERATORS[type(op)](value(left, depth + 1), value(right, depth + 1))
             case ast.UnaryOp(op=op, operand=operand) if type(op) in _OPERATORS:
                 return _OPERATORS[type(op)](value(operand, depth + 1))
-            case ast.Call(func=ast.Name(id=name), args=args, keywords=[]) if name in _FUNCTIONS:
-                return _FUNCTIONS[name](*(value(argument, depth + 1) for argument in args))
+            case ast.Call(func=ast.Name(id=alias), args=args, keywords=[]) if (
+                function := _FUNCTIONS.get(words.get(alias, ""))
+            ):
+                return function(*(value(argument, depth + 1) for argument in args))
         raise SyntaxError
 
-    source = text.strip().replace("^", "**").replace("−", "-")
+    # Python would refuse a parameter named lambda and respell one named µ, so it sees aliases.
+    words = {f"_{number}": word for number, word in enumerate(_WORD.findall(text))}
+    aliases = iter(words)
+    source = _WORD.sub(lambda _: next(aliases), " ".join(text.split()))
+    source = source.replace("^", "**").replace("−", "-").replace("#", "?")  # no comments
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source, mode="eval")

@@ -13,6 +13,7 @@ from ..support.errors import InputError, errors_at, suggestion
 from ..support.messages import Message, located
 
 LARGEST = 1e15  # no physical input comes near, and products of such numbers stay finite
+_QUOTED = 200  # characters of an unknown name
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ class Entry:
     def allow(self, *keys: str) -> "Entry":
         for key in self._table():
             if key not in keys:
-                remedy = suggestion(str(key), keys)
+                key = str(key)[:_QUOTED]
+                remedy = suggestion(key, keys)
                 self.fail(Message("unknown key '{key}'. {remedy}", key=key, remedy=remedy))
         return self
 
@@ -87,6 +89,7 @@ class Entry:
 
     def choice(self, options: Collection[str]) -> str:
         if (text := self.text()) not in options:
+            text = text[:_QUOTED]
             remedy = suggestion(text, options)
             self.fail(Message("'{text}' is unknown. {remedy}", text=text, remedy=remedy))
         return text
@@ -118,7 +121,13 @@ class Entry:
 
     def positive(self) -> float:
         if not (value := self.number()) >= 1 / LARGEST:
-            self.fail(Message("{value:g} is not positive. Give a value above zero.", value=value))
+            self.fail(
+                Message(
+                    "{value:g} is not positive. Give a value above zero; a fraction takes a "
+                    "point, as in 0.7.",
+                    value=value,
+                )
+            )
         return value
 
     def temperature(self) -> float:

@@ -8,6 +8,8 @@ from .errors import InputError, errors_at
 from .messages import Message, located
 
 MAX_FILE_BYTES = 20_000_000
+# A comma between two whole numbers: in 0,38 but not in d1,2 or 0.5,1 or 1e-3,2.
+DECIMAL_COMMA = re.compile(r"(?<![\w.])(?<![\d.][eE][-+])\d++,\d++(?!\.)")
 
 # UTF-32 goes first: its little-endian mark starts with that of UTF-16.
 _MARKS = (
