@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from ..model.check import Inspection
+from ..model.remedy import advice
 from ..model.result import Result
 from ..model.section import Section
 from ..support.messages import Message
+from .check_tables import ISO_NOTE, flank_table, sp50_table, surface_table
 from .terminal import figure, print_table, say, verdict
 
 
@@ -35,9 +37,15 @@ def print_result(result: Result) -> None:
         ],
     )
     _table(
-        [Message("Block"), Message("Material"), mean, Message("Area\nm²")],
+        [Message("Block"), Message("Material"), Message("λ\nW/(m·K)"), mean, Message("Area\nm²")],
         [
-            [name, one.material, figure(one.t_mean, "z.3f"), figure(one.area, ".4g")]
+            [
+                name,
+                one.material,
+                figure(one.conductivity, ".4g"),
+                figure(one.t_mean, "z.3f"),
+                figure(one.area, ".4g"),
+            ]
             for name, one in result.blocks.items()
         ],
         left=2,
@@ -68,32 +76,27 @@ def print_result(result: Result) -> None:
             for name, one in result.contours.items()
         ],
     )
-    _print_checks(result)
+    checks = {name: b.condensation for name, b in result.boundaries.items() if b.condensation}
+    _table(*surface_table(Message("Surface"), checks))
+    if result.psi:
+        _table(*flank_table(section, result.psi))
+    if result.sp50:
+        _table(*sp50_table("", {"SP 50": result.sp50}))
     _print_totals(result, unit)
-
-
-def _print_checks(result: Result) -> None:
-    _table(
-        [
-            *(Message("Surface"), Message("t min\n°C"), Message("Dew point\n°C")),
-            *(Message("Check"), Message("f_Rsi"), Message("Max RH\n%")),
-        ],
-        [
-            [
-                *(name, figure(one.t_min, ".3f"), figure(check.dew_point, ".2f")),
-                *(verdict(check.passes), figure(check.f_rsi, ".3f")),
-                figure(check.max_humidity, ".1f"),
-            ]
-            for name, one in result.boundaries.items()
-            if (check := one.condensation)
-        ],
-    )
+    if result._second:
+        say(ISO_NOTE)
+    if result.remedy:
+        say(advice(result.remedy))
 
 
 def _print_totals(result: Result, unit: str) -> None:
     totals = [(Message("Heat flow"), result.heat_flow, result.heat_flow_bounds, unit)]
     if result.l2d is not None and not result._plan.section.axisymmetric:
         totals.append((Message("L2D"), result.l2d, result.l2d_bounds, Message("W/(m·K)")))
+    if psi := result.psi:
+        per_kelvin = Message("W/(m·K)")
+        totals.append((Message("ψ internal"), psi.internal, psi.internal_bounds, per_kelvin))
+        totals.append((Message("ψ external"), psi.external, psi.external_bounds, per_kelvin))
     kind = Message("guaranteed") if result.bounds_guaranteed else Message("estimated")
     for name, value, bounds, own_unit in totals:
         within = Message("no error can be stated")

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..support.errors import InputError, errors_at
+from ..support.errors import errors_at
 from ..support.files import prepare_folder, safe_names
 from ..support.messages import Message
 from ..support.records import to_json
@@ -25,13 +25,7 @@ Settings = Annotated[
 def read_model(path: Path, settings: list[str] | None) -> "Model":
     from ..model.model import load
 
-    values: dict[str, float | str] = {}
-    for setting in settings or []:
-        name, _, text = (part.strip() for part in setting.partition("="))
-        if not name or not text:
-            raise InputError(Message("--set {text}: write it as NAME=VALUE.", text=setting))
-        plain = set(text) <= set("0123456789,+-− ") and "," in text
-        values[name] = flags.number(f"--set {name}", text) if plain else text
+    values = flags.read_settings("--set", settings)
     model = load(path)
     return model.with_parameters(**values) if values else model
 
@@ -39,6 +33,9 @@ def read_model(path: Path, settings: list[str] | None) -> "Model":
 def solve(
     model: ModelFile,
     settings: Settings = None,
+    rules: flags.Rules = None,
+    psi: flags.Psi = False,
+    remedy: flags.Remedy = False,
     tolerance: flags.Tolerance = None,
     step: flags.Step = None,
     max_nodes: flags.MaxNodes = None,
@@ -50,17 +47,19 @@ def solve(
 ) -> None:
     """Solve a model file."""
     from ..fem.threads import using_threads
-    from ..model.solve import solve_section
+    from ..model.solve import solve_model
     from .model_tables import print_result
 
     wanted, cores = flags.read_accuracy(tolerance, step, max_nodes), flags.read_jobs(jobs)
     kinds = flags.read_formats(formats)
-    section = read_model(model, settings)._section
+    given = read_model(model, settings)
+    if asked := ({"rules": rules.lower()} if rules else {}) | ({"psi": True} if psi else {}):
+        given = given._with_checks(**asked)
     if out:
         prepare_folder(out)
     with computing():
-        with using_threads(cores), errors_at(str(model)):
-            result = solve_section(section, wanted)
+        with using_threads(cores):
+            result = solve_model(given, wanted, remedy)
         warn(result.warnings)
         if not json:
             print_result(result)
@@ -71,8 +70,7 @@ def solve(
             note(Message("Results are in {folder}", folder=str(out)))
     if json:
         print_json(result.to_dict(), result.warnings)
-    checks = [one.condensation for one in result.boundaries.values() if one.condensation]
-    if strict and not all(check.passes for check in checks):
+    if strict and not all(result._verdicts):
         raise typer.Exit(3)
 
 

@@ -25,6 +25,26 @@ Corner = Annotated[
     str, typer.Option(metavar="convex|concave", help="The corner, seen from outside.")
 ]
 Humidity = Annotated[str, typer.Option(metavar="PERCENT", help="Relative humidity of the room.")]
+Rules = Annotated[
+    str | None,
+    typer.Option(
+        metavar="manual|iso",
+        help="Judge surfaces by the manual's dew point, or by ISO 13788's mould limit.",
+    ),
+]
+Psi = Annotated[
+    bool, typer.Option("--psi", help="Show L2D and ψ, and warn if the cut ends are too near.")
+]
+Remedy = Annotated[bool, typer.Option("--remedy", help="Find the thinnest insulation that passes.")]
+Sp50 = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--sp50",
+        metavar="KEY=VALUE",
+        help="Check by SP 50.13330. Repeat it for t_heating (°C), days, building and length (m of "
+        "corner per m² of wall).",
+    ),
+]
 Tolerance = Annotated[
     str | None,
     typer.Option(metavar="K", help="Refine until temperatures are this close.  [default: 0.01]"),
@@ -107,11 +127,28 @@ def read_jobs(jobs: str | None) -> int:
     return job_count(whole("--jobs", jobs))
 
 
-def read_exercise(leg: str, corner: str, humidity: str = "55") -> "Exercise":
+def read_settings(flag: str, settings: list[str] | None) -> dict[str, float | str]:
+    """NAME=VALUE pairs. A value that is not a plain number stays text: it may be arithmetic."""
+    values: dict[str, float | str] = {}
+    for setting in settings or []:
+        name, _, text = (part.strip() for part in setting.partition("="))
+        if not name or not text:
+            raise InputError(
+                Message("{flag} {text}: write it as NAME=VALUE.", flag=flag, text=setting)
+            )
+        plain = set(text) <= set("0123456789,+-− ") and "," in text
+        values[name] = number(f"{flag} {name}", text) if plain else text
+    return values
+
+
+def read_exercise(
+    leg: str, corner: str, humidity: str = "55", rules: str | None = None
+) -> "Exercise":
     from ..variants.corner import Exercise
 
     return Exercise(
         "iso" if leg.lower() == "iso" else number("--leg", leg),
         corner.lower(),
         number("--humidity", humidity.removesuffix("%")),
+        (rules or "manual").lower(),
     )

@@ -115,7 +115,10 @@ def _improve(
 
 def shortfall(answer: Estimate, goals: Goals, throughput: float) -> Shortfall:
     mesh, t = answer.field.mesh, answer.field.temperature
-    places, errors = [goals.probes], [answer.probe(goals.probes)[1] if len(goals.probes) else []]
+    places = [goals.probes]
+    errors: list[Floats | list[float]] = [
+        answer.probe(goals.probes)[1] if len(goals.probes) else []
+    ]
     for curves, sign in goals.surfaces:
         extreme = answer.extreme(curves, sign)
         places.append(mesh.points[[extreme.doubtful]])

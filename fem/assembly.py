@@ -105,7 +105,8 @@ def volume_shares(problem: Problem, mesh: Mesh) -> Floats:
     """(triangles, 3): the integral of each corner's shape function over the triangle's volume."""
     x = mesh.points[mesh.triangles, 0]
     shares: Floats = girth(problem, (x + x.sum(axis=1, keepdims=True)) / 4)
-    return shares * mesh.areas()[:, None] / 3
+    shares *= mesh.areas()[:, None] / 3
+    return shares
 
 
 def surface_shares(problem: Problem, mesh: Mesh) -> Floats:

@@ -19,6 +19,7 @@ class Accuracy:
     steps: tuple[float, ...]  # m: none, one, or one per block
     max_nodes: int
     plain: bool = False  # gmsh meshes at the full step, stretched to fit the cap
+    decisive: bool = True  # refine beyond the tolerance while a verdict is in doubt
 
 
 def accuracy(

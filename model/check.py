@@ -9,6 +9,8 @@ from ..fem.integrals import region_integrals
 from ..geometry.draft import EMPTY
 from .accuracy import accuracy
 from .contours import trace_contours
+from .envelope import asked_flanks
+from .flanks import near_cuts
 from .meshing import base_mesh
 from .plan import make_plan
 from .section import Section
@@ -42,6 +44,7 @@ class Inspection:
 def inspect_section(section: Section) -> Inspection:
     """Raises what `solve` would raise for a fault in the model."""
     plan = make_plan(section)
+    flanks = asked_flanks(plan)
     mesh = base_mesh(plan, accuracy())[0]
     found = survey(plan, mesh)
     field = Field(plan.problem, mesh, np.zeros(mesh.nodes))
@@ -62,5 +65,9 @@ def inspect_section(section: Section) -> Inspection:
             name: BoundaryOutline(float(lengths[own].sum())) for name, own in plan.curves.items()
         },
         unlabelled_length=float(lengths[plan.outline & (plan.labels == EMPTY)].sum()),
-        warnings=[*plan.warnings, *found.warnings],
+        warnings=[
+            *plan.warnings,
+            *found.warnings,
+            *(near_cuts(plan, flanks) if section.checks.psi else ()),
+        ],
     )

@@ -10,7 +10,7 @@ from ..fem.estimate import Estimate, estimate
 from ..fem.mesh import Mesh
 from ..fem.refine import refine, refined_nodes
 from ..fem.solver import Level, solve_level
-from ..physics.moisture import dew_point
+from ..physics.moisture import RULES
 from ..support.messages import Message
 from .accuracy import TOLERANCE, Accuracy
 from .meshing import base_mesh
@@ -111,7 +111,9 @@ def _to_tolerance(
     else:
         outcome = adapt(plan.problem, mesh, goals, cap)
         stop, strict = outcome.stop, goals
-        while outcome.stop is Stop.REACHED and strict.tolerance > FINEST_VERDICT:
+        while (
+            accuracy.decisive and outcome.stop is Stop.REACHED and strict.tolerance > FINEST_VERDICT
+        ):
             margin = _undecided_margin(plan, outcome.estimate)
             if margin is None:
                 break
@@ -147,12 +149,15 @@ def _unreached(goals: Goals, temperature: float, flow: float, stop: Stop, cap: i
 
 
 def _undecided_margin(plan: Plan, answer: Estimate) -> float | None:
-    """The smallest margin over a dew point that its own error still hides."""
+    """The smallest margin over a surface's limit that its own error still hides."""
     margins = []
     for boundary in plan.section.boundaries:
         if boundary.humidity is not None and boundary.name in plan.curves:
             coldest = answer.extreme(plan.curves[boundary.name], 1.0)
-            margin = abs(coldest.temperature - dew_point(boundary.condition.air, boundary.humidity))
+            limit = RULES[plan.section.checks.rules].limit(
+                boundary.condition.air, boundary.humidity
+            )
+            margin = abs(coldest.temperature - limit)
             if margin < coldest.error:
                 margins.append(margin)
     return min(margins, default=None)

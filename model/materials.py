@@ -7,7 +7,7 @@ from ..fem.problem import Medium, Table
 from ..support.errors import suggestion
 from ..support.messages import Message
 from .entry import Entry
-from .section import VOID
+from .section import VOID, Cavity
 
 # English name, Russian name, and each conductivity that the course gives it, W/(m·K).
 COURSE_MATERIALS = (
@@ -27,8 +27,11 @@ COURSE_MATERIALS = (
 )
 
 
-def read_material(entry: Entry) -> Medium:
-    entry.allow("conductivity", "source", "angle", "polar")
+def read_material(entry: Entry) -> Medium | Cavity:
+    entry.allow("conductivity", "source", "angle", "polar", "cavity", "ventilated")
+    if "cavity" in entry or "ventilated" in entry:
+        entry.allow("cavity", "ventilated")
+        return Cavity(entry["cavity"].choice(("x", "y")), entry.get("ventilated", False).flag())
     given = entry["conductivity"]
     conductivity: tuple[float, float] | Table
     if isinstance(given.value, dict):
@@ -61,7 +64,7 @@ def _read_table(entry: Entry, positive: bool) -> Table:
     return Table(temperatures, tuple(v.positive() if positive else v.number() for _, v in rows))
 
 
-def find_material(entry: Entry, own: dict[str, Medium]) -> Medium:
+def find_material(entry: Entry, own: dict[str, Medium | Cavity]) -> Medium | Cavity:
     """The file's own material of this name, or the course's: 'clay brickwork 0.7'."""
     name = entry.text()
     if name in own:

@@ -54,6 +54,10 @@ class Model:
         keys = {**self._data, "parameters": {**self._data.get("parameters", {}), **values}}
         return from_data(keys, self._path, self._file_warnings, self._folder)
 
+    def _with_checks(self, **checks: Any) -> "Model":
+        keys = {**self._data, "checks": {**self._data.get("checks", {}), **checks}}
+        return from_data(keys, self._path, self._file_warnings, self._folder)
+
     def to_dict(self) -> dict[str, Any]:
         """A copy of the data, to change and pass to `Model(**data)`."""
         return self._data_in(None)

@@ -1,15 +1,17 @@
 """A section laid out and checked, with the problem that the solver is to be given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..fem.arrays import Indices, Mask
-from ..fem.problem import Condition, Problem, Twins
+from ..fem.problem import Condition, Medium, Problem, Twins
 from ..geometry.curves import extent
 from ..geometry.draft import EMPTY
+from ..geometry.faces import rings
 from ..geometry.layout import Layout, lay_out
+from ..physics.cavities import cavity_conductivity
 from ..support.errors import InputError
 from ..support.messages import Message
 from .section import UNITS, Section
@@ -52,6 +54,7 @@ def lay_out_section(section: Section) -> Layout:
 def make_plan(section: Section) -> Plan:
     layout = lay_out_section(section)
     _refuse_faults(section, layout)
+    section = _with_cavities(section, layout)
     adiabatic = Condition()
     problem = Problem(
         [block.medium for block in section.blocks],
@@ -63,6 +66,30 @@ def make_plan(section: Section) -> Plan:
     outline = np.array([right == EMPTY for _, right in layout.blocks])
     warnings = [*section.warnings, *_notices(section, layout)]
     return Plan(section, layout, problem, np.array(layout.labels, np.int32), outline, warnings)
+
+
+def _with_cavities(section: Section, layout: Layout) -> Section:
+    """Each cavity conducts as the shape that later blocks have left of it."""
+    blocks = list(section.blocks)
+    for index, face in layout.faces:
+        block = section.blocks[index]
+        if block.cavity is None:
+            continue
+        low, high = extent(rings(layout.edges, face)[0])
+        if blocks[index] is not block:
+            raise InputError(
+                Message(
+                    "block '{name}' is several separate cavities, one of them near {place}. Give "
+                    "each a block of its own.",
+                    name=block.name,
+                    place=section.place((low + high) / 2),
+                )
+            )
+        box = (high - low).real, (high - low).imag
+        along, across = box if block.cavity.axis == "x" else box[::-1]
+        value = cavity_conductivity(face.area, along, across, block.cavity.ventilated)
+        blocks[index] = replace(block, medium=Medium((value, value)))
+    return replace(section, blocks=blocks)
 
 
 def _refuse_faults(section: Section, layout: Layout) -> None:

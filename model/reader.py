@@ -4,22 +4,24 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from ..fem.problem import Medium
 from ..geometry.curves import Curve
 from ..geometry.layout import Shape
 from ..support.messages import Message
 from .arithmetic import evaluate
+from .checks import read_checks
 from .conditions import read_boundaries, read_point
 from .entry import Entry
 from .folder import FILE_TABLES, Folder
 from .materials import find_material, read_material
-from .section import UNITS, VOID, Block, Section
+from .section import UNITS, VOID, Block, Cavity, Section
 from .shapes import read_path
 from .sources import SHAPE_KEYS, Sources
 
 FORMAT = 1
 _KEYS = (
     *("format", "title", "units", "symmetry", "parameters", "materials", "blocks"),
-    *("boundaries", "points", "probes", "contours", *FILE_TABLES),
+    *("boundaries", "points", "probes", "contours", "checks", *FILE_TABLES),
 )
 _DEEPEST_CHAIN = 50  # of parameters that depend on one another
 
@@ -47,6 +49,7 @@ def read_section(data: Mapping[str, Any], folder: Folder) -> Section:
         points=[read_point(*item) for item in root.get("points", {}).items()],
         probes={name: entry.point() for name, entry in root.get("probes", {}).items()},
         contours={n: _read_contour(e, names) for n, e in root.get("contours", {}).items()},
+        checks=read_checks(root.get("checks", {}), values),
         warnings=warnings + (sources.sketch.remarks() if sources.sketch else []),
         file=sources.file,
         mesh=sources.groups.mesh(blocks) if sources.groups else None,
@@ -112,12 +115,14 @@ def _read_blocks(root: Entry, sources: Sources) -> list[Block]:
             entry.fail(Message("another block is named '{name}'. Rename one.", name=name))
         material = entry["material"].text()
         curves = sources.shape(entry)
+        found = find_material(entry["material"], materials)
         blocks[name] = Block(
             name,
             material,
-            find_material(entry["material"], materials),
+            Medium((1.0, 1.0)) if isinstance(found, Cavity) else found,
             Shape(tuple(curves), void=material == VOID),
             entry["step"].positive() * entry.scale if "step" in entry else None,
+            found if isinstance(found, Cavity) else None,
         )
     return list(blocks.values())
 

@@ -11,17 +11,65 @@ import numpy as np
 
 from ..fem.arrays import Floats
 from ..fem.field import Field, locate
+from ..physics.sp50 import Sp50Check
 from ..support.records import JSON_FORMAT, to_json
 from .plan import Plan, outside
 
 
 @dataclass(frozen=True)
+class Stretch:
+    start: tuple[float, float]
+    end: tuple[float, float]
+    length: float
+    _points: Floats = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
 class Condensation:
+    """Under ISO rules all of this comes from the second solve."""
+
     humidity: float  # % in the room
+    t_min: float
+    t_min_at: tuple[float, float]
+    t_min_error: float | None
     dew_point: float
+    mould_limit: float
+    limit: float  # the one in force: the manual's dew point, or ISO's mould limit
     passes: bool | None  # None: the margin is smaller than the error
     f_rsi: float | None
-    max_humidity: float  # %
+    max_humidity: float  # % at which the limit is reached
+    min_outdoor: float | None  # °C at which it is reached
+    wet_length: float  # below the dew point
+    wet_stretches: list[Stretch]
+
+
+@dataclass(frozen=True)
+class Flank:
+    """The plain wall at a cut end."""
+
+    cut: tuple[tuple[float, float], tuple[float, float]]  # from the warm side to the cold
+    resistance: float  # with both films, m²·K/W
+    r_inside: float  # the warm film's part
+    internal: float  # its length on internal dimensions
+    external: float
+    clear: float  # from the cut to the first change in its layers
+
+
+@dataclass(frozen=True)
+class Psi:
+    internal: float  # W/(m·K)
+    internal_bounds: tuple[float, float] | None
+    external: float
+    external_bounds: tuple[float, float] | None
+    flanks: list[Flank]
+
+
+@dataclass(frozen=True)
+class Remedy:
+    name: str  # of the parameter or layer
+    present: float
+    thickness: float | None  # None: no thickness passes
+    searched_to: float
 
 
 @dataclass(frozen=True)
@@ -42,6 +90,7 @@ class BoundaryResult:
 @dataclass(frozen=True)
 class BlockResult:
     material: str
+    conductivity: float | None  # where it is one number
     t_mean: float
     area: float
 
@@ -105,6 +154,28 @@ class Result:
     _field: Field = field(repr=False)
     _stream: Floats | None = field(repr=False)
     _seconds: dict[str, float] = field(repr=False)
+    psi: Psi | None = None
+    sp50: Sp50Check | None = None
+    remedy: Remedy | None = None
+    _second: "Result | None" = field(default=None, repr=False)  # for ISO's surface temperatures
+
+    @property
+    def passes(self) -> bool | None:
+        """Every check in force. None if one is too close to tell, or there are none."""
+        verdicts = self._verdicts
+        return False if False in verdicts else None if None in verdicts or not verdicts else True
+
+    @property
+    def _verdicts(self) -> list[bool | None]:
+        verdicts = [b.condensation.passes for b in self.boundaries.values() if b.condensation]
+        if self.sp50:
+            verdicts += [self.sp50.resistance_passes, self.sp50.surface_drop_passes is not False]
+        return verdicts
+
+    @property
+    def _judged(self) -> "Result":
+        """The solve whose surface temperatures the checks are of."""
+        return self._second or self
 
     def at(self, x: float, y: float) -> PointValues:
         """Temperature, gradient and heat flux at a place given in metres."""
@@ -118,4 +189,6 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `coldbridge solve --json` prints."""
-        return {"format": JSON_FORMAT, **to_json(self)}
+        rules = self._plan.section.checks.rules
+        data = {"format": JSON_FORMAT, "rules": rules, "passes": self.passes, **to_json(self)}
+        return data | ({"remedy_thickness": self.remedy.thickness} if self.remedy else {})

@@ -9,6 +9,7 @@ from ..geometry.curves import Curve
 from ..geometry.layout import Shape
 from ..geometry.selection import Selection
 from ..support.messages import Message
+from .checks import Checks
 
 if TYPE_CHECKING:
     from ..geometry.given_mesh import GivenMesh
@@ -18,12 +19,19 @@ VOID = "void"
 
 
 @dataclass(frozen=True)
+class Cavity:
+    axis: str  # of the heat flow: "x" or "y"
+    ventilated: bool
+
+
+@dataclass(frozen=True)
 class Block:
     name: str
     material: str
     medium: Medium
     shape: Shape
     step: float | None  # m
+    cavity: Cavity | None  # its medium follows from its shape, once that is laid out
 
 
 @dataclass(frozen=True)
@@ -54,6 +62,7 @@ class Section:
     points: list[Point]
     probes: dict[str, complex]
     contours: dict[str, list[Curve] | str]  # a path, or the name of a boundary
+    checks: Checks
     warnings: list[str]
     file: Path | None  # the drawing or mesh
     mesh: "GivenMesh | None"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from time import perf_counter
 
 import numpy as np
@@ -9,18 +10,21 @@ import numpy as np
 from ..fem.stream import Stream, stream_function, two_temperatures
 from ..fem.threads import using_threads
 from ..support.cores import available_cores
-from ..support.errors import SolveError, errors_at
+from ..support.errors import InputError, SolveError, errors_at
 from ..support.messages import Message
 from ..support.records import known
 from .accuracy import Accuracy, accuracy, count
 from .contours import trace_contours
 from .driver import Solution, find_solution
+from .envelope import asked_flanks, with_envelope
 from .model import Model
 from .plan import Plan, make_plan
+from .remedy import find_remedy, for_search
 from .result import MeshCriteria, PointResult, Result
-from .section import Section
+from .section import UNITS, Section
 from .soundness import probe_places
 from .summary import summarise_blocks, summarise_boundaries
+from .surfaces import for_surface_temperatures
 
 
 def solve(
@@ -30,16 +34,40 @@ def solve(
     step: float | Sequence[float] | None = None,
     max_nodes: int | None = None,
     jobs: int | None = None,
+    remedy: bool = False,
 ) -> Result:
     """Solve a model.
 
     `tolerance` (K, 0.01 by default) refines the mesh until the reported temperatures are that
     close. `step` (m; one value, or one per block) fixes the mesh instead. `max_nodes` caps the
-    mesh, and `jobs` the cores used.
+    mesh, and `jobs` the cores used. `remedy` also finds the thinnest insulation that passes.
     """
     wanted = accuracy(tolerance, step, max_nodes)
-    with using_threads(job_count(jobs)), errors_at(model._place):
-        return solve_section(model._section, wanted)
+    with using_threads(job_count(jobs)):
+        return solve_model(model, wanted, remedy)
+
+
+def solve_model(model: Model, wanted: Accuracy, remedy: bool = False) -> Result:
+    section = model._section
+    name, scale = section.checks.remedy or "", UNITS[section.units]
+
+    def solved(thickness: float) -> Result:
+        changed = model.with_parameters(**{name: thickness / scale})
+        return solve_section(changed._section, for_search(wanted))
+
+    with errors_at(model._place):
+        if remedy and not name:
+            raise InputError(
+                Message(
+                    "remedy: say which parameter is the insulation's thickness. Under [checks], "
+                    'add remedy = "its name".'
+                )
+            )
+        result = solve_section(section, wanted)
+        if remedy:
+            found = find_remedy(name, section.parameters[name] * scale, solved)
+            result = replace(result, remedy=found)
+        return result
 
 
 def job_count(jobs: int | None) -> int:
@@ -47,13 +75,35 @@ def job_count(jobs: int | None) -> int:
 
 
 def solve_section(section: Section, wanted: Accuracy) -> Result:
+    if section.checks.rules != "iso" or all(b.humidity is None for b in section.boundaries):
+        return _solve_once(section, wanted)
+    unchecked = [replace(boundary, humidity=None) for boundary in section.boundaries]
+    first = _solve_once(replace(section, boundaries=unchecked), wanted)
+    warnings = list(first.warnings)
+    sheltered = for_surface_temperatures(section, warnings)
+    surfaces_only = replace(section.checks, psi=False, sp50=None)
+    second = _solve_once(replace(sheltered, checks=surfaces_only), wanted)
+    return replace(
+        first,
+        converged=first.converged and second.converged,
+        boundaries={
+            name: replace(boundary, condensation=second.boundaries[name].condensation)
+            for name, boundary in first.boundaries.items()
+        },
+        warnings=list(dict.fromkeys([*warnings, *second.warnings])),
+        _second=second,
+    )
+
+
+def _solve_once(section: Section, wanted: Accuracy) -> Result:
     try:
         started = perf_counter()
         plan = make_plan(section)
+        flanks = asked_flanks(plan)
         seconds = perf_counter() - started
         solution = find_solution(plan, wanted)
         solution.seconds["mesh"] += seconds
-        return _result(plan, solution)
+        return with_envelope(_result(plan, solution), flanks)
     except MemoryError as error:
         raise SolveError(
             Message(

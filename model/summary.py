@@ -4,13 +4,12 @@ from ..fem.assembly import surface_shares
 from ..fem.field import Field
 from ..fem.integrals import region_integrals
 from ..fem.problem import Table
-from ..physics.moisture import FORMULA_RANGE, dew_point, highest_humidity
 from ..support.messages import Message
 from ..support.records import known
 from .driver import Solution
 from .plan import Plan
-from .result import BlockResult, BoundaryResult, Condensation
-from .section import Boundary
+from .result import BlockResult, BoundaryResult
+from .surfaces import check_surface
 
 
 def summarise_boundaries(
@@ -28,8 +27,9 @@ def summarise_boundaries(
         curves = plan.curves[name]
         own = curves[mesh.curves]
         extremes = []
+        coldest = answer.extreme(curves, 1.0)
         for sign in (1.0, -1.0):
-            extreme = answer.extreme(curves, sign)
+            extreme = coldest if sign > 0 else answer.extreme(curves, sign)
             x, y = mesh.points[extreme.node].tolist()
             error = None if (name, sign) in found.infinite_extremes else known(extreme.error)
             extremes.append(
@@ -44,43 +44,9 @@ def summarise_boundaries(
             *extremes[1],
             t_mean=mean if fixed is None else fixed,
             length=float(lengths[curves].sum()),
-            condensation=_condensation(plan, boundary, extremes[0][0], extremes[0][2], warnings),
+            condensation=check_surface(plan, solution, boundary, coldest, extremes[0][2], warnings),
         )
     return results
-
-
-def _condensation(
-    plan: Plan, boundary: Boundary, t_min: float, error: float | None, warnings: list[str]
-) -> Condensation | None:
-    if boundary.humidity is None:
-        return None
-    air, coldest = boundary.condition.air, plan.problem.imposed_temperatures[0]
-    dew = dew_point(air, boundary.humidity)
-    if not FORMULA_RANGE[0] <= air <= FORMULA_RANGE[1]:
-        warnings.append(
-            Message(
-                "The dew-point formula holds from {low:g} to {high:g} °C, and the air at "
-                "'{name}' is at {air:g} °C.",
-                low=FORMULA_RANGE[0],
-                high=FORMULA_RANGE[1],
-                name=boundary.name,
-                air=air,
-            )
-        )
-    passes: bool | None = t_min >= dew
-    if error is not None and abs(t_min - dew) < error:
-        passes = None
-        warnings.append(
-            Message(
-                "Too close to tell at '{name}': the surface is within {margin:.2g} K of the dew "
-                "point, and its error is {error:.2g} K.",
-                name=boundary.name,
-                margin=abs(t_min - dew),
-                error=error,
-            )
-        )
-    f_rsi = (t_min - coldest) / (air - coldest) if air > coldest else None
-    return Condensation(boundary.humidity, dew, passes, f_rsi, highest_humidity(air, t_min))
 
 
 def summarise_blocks(plan: Plan, field: Field, warnings: list[str]) -> dict[str, BlockResult]:
@@ -89,7 +55,9 @@ def summarise_blocks(plan: Plan, field: Field, warnings: list[str]) -> dict[str,
         area, volume, heat, low, high = row
         if not area:
             continue
-        results[block.name] = BlockResult(block.material, heat / volume, area)
+        k = block.medium.conductivity
+        single = k[0] if isinstance(k, tuple) and k[0] == k[1] else None
+        results[block.name] = BlockResult(block.material, single, heat / volume, area)
         for table in (block.medium.conductivity, block.medium.source):
             if isinstance(table, Table):
                 first, last = table.temperatures[0], table.temperatures[-1]

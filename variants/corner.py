@@ -1,24 +1,39 @@
 """The wall corner as an ordinary model, and the figures that the exercise asks for."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from ..model.accuracy import Accuracy, positive
+from ..model.checks import read_sp50
 from ..model.entry import Entry
+from ..model.flanks import find_flanks, junction_psi
 from ..model.model import Model
-from ..model.result import MeshCriteria, Result
+from ..model.reader import Parameters
+from ..model.remedy import find_remedy, for_search
+from ..model.result import Condensation, MeshCriteria, Remedy, Result
 from ..model.solve import solve_section
+from ..physics.moisture import RULES
+from ..physics.sp50 import Sp50Check
 from ..support.errors import InputError, errors_at
 from ..support.messages import Message, located
 from ..support.records import to_json
 from .walls import Wall
 
-H_INSIDE = 8.7  # W/(m²·K)
-H_OUTSIDE = 23.0
+FILMS = {"manual": (8.7, 23.0), "iso": (1 / 0.13, 1 / 0.04)}  # inside and outside, W/(m²·K)
 LEG = 0.6  # m
 HUMIDITY = 55.0  # %
 
 Leg = float | Literal["iso"]
+
+_OF_THE_SURFACE = (
+    *("t_min", "t_min_at", "t_min_error", "dew_point", "mould_limit", "f_rsi", "max_humidity"),
+    *("min_outdoor", "wet_length"),
+)
+_OF_THE_WHOLE = (
+    *("nodes", "passes", "heat_flow", "heat_flow_bounds", "l2d", "l2d_bounds", "balance"),
+    *("converged", "iso10211", "sp50"),
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +43,10 @@ class Exercise:
     leg: Leg = LEG
     corner: str = "convex"
     humidity: float = HUMIDITY
+    rules: str = "manual"
+    psi: bool = False  # ψ is always found; asking for it adds the warning about short legs
+    sp50: Mapping[str, Any] | None = None  # as a model's [checks.sp50]
+    remedy: bool = False
 
     def __post_init__(self) -> None:
         if self.leg != "iso" and not 1e-3 <= positive("leg", self.leg) <= 100:
@@ -39,10 +58,9 @@ class Exercise:
             )
         Entry(self.corner, "corner", float).choice(("convex", "concave"))
         Entry(self.humidity, "humidity", float).number(0, 100)
-
-    def leg_of(self, wall: Wall) -> float:
-        """The shorter face of each leg, m: the room side of a convex corner."""
-        return max(1.0, round(3 * thickness(wall), 9)) if self.leg == "iso" else float(self.leg)
+        Entry(self.rules, "rules", float).choice(RULES)
+        if self.sp50 is not None:
+            read_sp50(Entry(self.sp50, "sp50", Parameters({}).evaluate))
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,13 +68,15 @@ class CornerResult:
     """One wall's corner. SI units and °C; flows are per metre of height, through both legs."""
 
     variant: str
-    leg: float
+    leg: float  # the shorter face of each leg: the room side of a convex corner
+    rules: str
     nodes: int
     t_min: float
     t_min_at: tuple[float, float]
     t_min_error: float | None
     dew_point: float
-    passes: bool | None  # None: too close to tell
+    mould_limit: float
+    passes: bool | None  # every check in force; None: too close to tell
     f_rsi: float
     r_plain: float
     heat_flow: float
@@ -68,6 +88,9 @@ class CornerResult:
     psi_external: float
     psi_external_bounds: tuple[float, float]
     max_humidity: float
+    min_outdoor: float | None
+    wet_length: float
+    sp50: Sp50Check | None
     balance: float
     converged: bool | None
     iso10211: MeshCriteria
@@ -86,20 +109,25 @@ class CornerResult:
         """The whole field, as `solve` returns it."""
         return self._result
 
+    @property
+    def _check(self) -> Condensation:
+        check = self._result.boundaries["inside"].condensation
+        assert check
+        return check
+
+    @property
+    def remedy_thickness(self) -> float | None:
+        """The thinnest insulation that passes. None if none does, or it was not asked for."""
+        return self._result.remedy.thickness if self._result.remedy else None
+
     def to_dict(self) -> dict[str, Any]:
         """This wall's entry in `coldbridge variants --json`."""
         data: dict[str, Any] = to_json(self)
-        return data
+        return data | ({"remedy_thickness": self.remedy_thickness} if self._result.remedy else {})
 
 
 def thickness(wall: Wall) -> float:
     return sum(layer.thickness for layer in wall.layers)
-
-
-def plain_resistance(wall: Wall) -> float:
-    """Of the flat wall with both films, m²·K/W."""
-    layers = sum(layer.thickness / layer.conductivity for layer in wall.layers)
-    return 1 / H_INSIDE + layers + 1 / H_OUTSIDE
 
 
 def corner_model(wall: Wall, exercise: Exercise) -> Model:
@@ -112,8 +140,8 @@ def corner_model(wall: Wall, exercise: Exercise) -> Model:
     parameters: dict[str, float | str] = {
         "t_in": wall.t_in,
         "t_out": wall.t_out,
-        "h_in": H_INSIDE,
-        "h_out": H_OUTSIDE,
+        "h_in": FILMS[exercise.rules][0],
+        "h_out": FILMS[exercise.rules][1],
         "humidity": exercise.humidity,
     }
     for n, layer in zip(numbers, wall.layers, strict=True):
@@ -142,6 +170,12 @@ def corner_model(wall: Wall, exercise: Exercise) -> Model:
             "inside": {"air": "t_in", "h": "h_in", "humidity": "humidity", "path": face(0)},
             "outside": {"air": "t_out", "h": "h_out", "path": face(count)},
         },
+        checks={
+            "rules": exercise.rules,
+            "psi": exercise.psi,
+            "sp50": exercise.sp50,
+            "remedy": f"d{_insulation(wall) + 1}" if count else None,
+        },
     )
 
 
@@ -149,36 +183,52 @@ def solve_corner(wall: Wall, exercise: Exercise, accuracy: Accuracy) -> CornerRe
     place = Message("variant {name}", name=wall.variant)
     with errors_at(place):
         result = solve_section(corner_model(wall, exercise)._section, accuracy)
-    inside, outside = result.boundaries["inside"], result.boundaries["outside"]
-    check, l2d, bounds = inside.condensation, result.l2d, result.l2d_bounds
-    assert check and check.f_rsi is not None and l2d and bounds and result.heat_flow_bounds
-    resistance = plain_resistance(wall)
-    internal, external = inside.length / resistance, outside.length / resistance
+        if exercise.remedy:
+            result = replace(result, remedy=_remedy(wall, exercise, for_search(accuracy)))
     return CornerResult(
         variant=wall.variant,
-        leg=exercise.leg_of(wall),
-        nodes=result.nodes,
-        t_min=inside.t_min,
-        t_min_at=inside.t_min_at,
-        t_min_error=inside.t_min_error,
-        dew_point=check.dew_point,
-        passes=check.passes,
-        f_rsi=check.f_rsi,
-        r_plain=resistance,
-        heat_flow=result.heat_flow,
-        heat_flow_bounds=result.heat_flow_bounds,
-        l2d=l2d,
-        l2d_bounds=bounds,
-        psi_internal=l2d - internal,
-        psi_internal_bounds=(bounds[0] - internal, bounds[1] - internal),
-        psi_external=l2d - external,
-        psi_external_bounds=(bounds[0] - external, bounds[1] - external),
-        max_humidity=check.max_humidity,
-        balance=result.balance,
-        converged=result.converged,
-        iso10211=result.iso10211,
+        **corner_figures_of(result),
         warnings=[located(place, warning) for warning in result.warnings],
         _wall=wall,
         _exercise=exercise,
         _result=result,
     )
+
+
+def corner_figures_of(result: Result) -> dict[str, Any]:
+    """CornerResult's figures, from a corner's model solved with any parameters."""
+    check, section = result.boundaries["inside"].condensation, result._plan.section
+    assert check
+    # A study may make the two sides equally warm, or swap them.
+    psi = result.psi
+    if psi is None and result.l2d is not None and check.f_rsi is not None:
+        psi = junction_psi(find_flanks(result._plan), result.l2d, result.l2d_bounds)
+    return {
+        "leg": round(section.parameters["leg"], 9),
+        "rules": section.checks.rules,
+        **{name: getattr(check, name) for name in _OF_THE_SURFACE},
+        **{name: getattr(result, name) for name in _OF_THE_WHOLE},
+        "r_plain": psi and psi.flanks[0].resistance,
+        "psi_internal": psi and psi.internal,
+        "psi_internal_bounds": psi and psi.internal_bounds,
+        "psi_external": psi and psi.external,
+        "psi_external_bounds": psi and psi.external_bounds,
+    }
+
+
+def _insulation(wall: Wall) -> int:
+    """The least conductive layer, and of several such the thickest."""
+    ranks = [(layer.conductivity, -layer.thickness) for layer in wall.layers]
+    return ranks.index(min(ranks))
+
+
+def _remedy(wall: Wall, exercise: Exercise, accuracy: Accuracy) -> Remedy:
+    index = _insulation(wall)
+    layer = wall.layers[index]
+
+    def solved(thickness: float) -> Result:
+        own = (replace(layer, thickness=thickness),) if thickness else ()
+        changed = replace(wall, layers=(*wall.layers[:index], *own, *wall.layers[index + 1 :]))
+        return solve_section(corner_model(changed, exercise)._section, accuracy)
+
+    return find_remedy(layer.material, layer.thickness, solved)

@@ -2,9 +2,10 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from ..fem.threads import using_threads
 from ..model.accuracy import Accuracy, accuracy
@@ -22,6 +23,9 @@ def solve_variants(
     leg: Leg = LEG,
     corner: str = "convex",
     humidity: float = HUMIDITY,
+    rules: str = "manual",
+    sp50: Mapping[str, Any] | None = None,
+    remedy: bool = False,
     tolerance: float | None = None,
     step: float | Sequence[float] | None = None,
     max_nodes: int | None = None,
@@ -29,11 +33,13 @@ def solve_variants(
 ) -> list[CornerResult]:
     """Solve the course's wall corners, or those of your own `table`; all if `ids` is empty.
 
-    The keywords are the flags of `coldbridge variants`. Remarks on the table itself, such as a
-    guessed encoding, are issued as Python warnings.
+    The keywords are the flags of `coldbridge variants`; `sp50` takes the keys of a model's
+    [checks.sp50]. Remarks on the table itself, such as a guessed encoding, are issued as Python
+    warnings.
     """
     names = [str(ids)] if isinstance(ids, str | int) else [str(name) for name in ids]
-    exercise, wanted = Exercise(leg, corner, humidity), accuracy(tolerance, step, max_nodes)
+    exercise = Exercise(leg, corner, humidity, rules, sp50=sp50, remedy=remedy)
+    wanted = accuracy(tolerance, step, max_nodes)
     remarks: list[str] = []
     walls = read_walls(None if table is None else Path(table), names, remarks)
     for remark in remarks:

@@ -1,0 +1,210 @@
+"""The plain walls on either side of a junction, read off the model's cut ends, and ψ from them."""
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+from typing import NoReturn
+
+import numpy as np
+import shapely
+
+from ..fem.problem import Condition, Table
+from ..fem.stream import two_temperatures
+from ..geometry.curves import Curve
+from ..geometry.draft import EMPTY
+from ..geometry.noding import chords
+from ..support.errors import InputError
+from ..support.messages import Message, located
+from .plan import Plan
+from .result import Flank, Psi
+
+_STRAIGHT = 1e-3  # radians
+
+
+@dataclass(frozen=True)
+class _Cut:
+    """An adiabatic straight piece of the outline, from the warm side to the cold one."""
+
+    line: Curve
+    inward: complex  # unit vector along the wall, into the body
+    edges: list[int]
+    faces: tuple[int, int]  # the edges of the warm and the cold surface beside it
+
+
+def find_flanks(plan: Plan) -> list[Flank]:
+    section, temperatures = plan.section, two_temperatures(plan.problem)
+    if temperatures is None or section.axisymmetric:
+        _refuse(Message("ψ needs a plane model between just two temperatures, without sources."))
+    cuts = _cuts(plan, *temperatures)
+    if section.checks.flanks:
+        given = section.checks.flanks
+        lines = [cut.line for cut in cuts]
+        cuts = [cuts[nearest_cut(plan, lines, one.place)] for one in given]
+        lengths = [(one.internal, one.external) for one in given]
+    elif len(cuts) == 2:
+        lengths = _lengths(plan, *cuts)
+    else:
+        _refuse(
+            Message(
+                "ψ needs two cut ends, each straight, adiabatic and running from the warm side to "
+                "the cold one, and this model has {count}. List those that count under "
+                "[[checks.flanks]], with their lengths.",
+                count=len(cuts),
+            )
+        )
+    return [_flank(plan, cut, *pair) for cut, pair in zip(cuts, lengths, strict=True)]
+
+
+def junction_psi(flanks: list[Flank], l2d: float, bounds: tuple[float, float] | None) -> Psi:
+    internal = sum(flank.internal / flank.resistance for flank in flanks)
+    external = sum(flank.external / flank.resistance for flank in flanks)
+    internal_bounds, external_bounds = (
+        (bounds[0] - plain, bounds[1] - plain) if bounds else None for plain in (internal, external)
+    )
+    return Psi(l2d - internal, internal_bounds, l2d - external, external_bounds, flanks)
+
+
+def near_cuts(plan: Plan, flanks: list[Flank]) -> list[str]:
+    warnings: list[str] = []
+    for flank in flanks:
+        needed = max(1.0, 3 * abs(complex(*flank.cut[0]) - complex(*flank.cut[1])))
+        if flank.clear < needed * (1 - 1e-6):
+            warnings.append(
+                Message(
+                    "The cut at {place} is {clear:.3g} m from the junction, and ISO 10211 asks for "
+                    "{needed:.3g} m, so ψ may be off. Make that leg longer.",
+                    place=plan.section.place(complex(*flank.cut[0])),
+                    clear=flank.clear,
+                    needed=needed,
+                )
+            )
+    return warnings
+
+
+def nearest_cut(plan: Plan, lines: list[Curve], place: complex) -> int:
+    for index, line in enumerate(lines):
+        if line.distance(place) <= 0.01 * line.length:
+            return index
+    _refuse(
+        Message(
+            "{place} is not on a cut end. Give a point of a straight, adiabatic piece of the "
+            "outline between the warm side and the cold one.",
+            place=plan.section.place(place),
+        )
+    )
+
+
+def _refuse(text: str) -> NoReturn:
+    raise InputError(located("checks", text))
+
+
+def _direction(curve: Curve) -> complex:
+    return (curve.end - curve.start) / abs(curve.end - curve.start)
+
+
+def _cuts(plan: Plan, cold: float, warm: float) -> list[_Cut]:
+    edges, conditions = plan.layout.edges, plan.problem.conditions
+    outline = np.flatnonzero(plan.outline).tolist()
+    leaving = {edges[index].start: index for index in outline}
+    periodic = {curve for pair in plan.layout.twins for curve in pair}
+
+    def side(index: int) -> float | None:
+        condition = conditions[index]
+        return condition.air if condition.h else condition.temperature
+
+    cuts = []
+    for face in outline:
+        run, index = [], leaving[edges[face].end]
+        while side(face) is not None and conditions[index] == Condition() and index not in run:
+            run.append(index)
+            index = leaving[edges[index].end]
+        if not run or {side(face), side(index)} != {cold, warm} or periodic.intersection(run):
+            continue
+        line = Curve(edges[run[0]].curve.start, edges[run[-1]].curve.end)
+        if sum(edges[i].curve.length for i in run) <= line.length * (1 + _STRAIGHT**2):
+            cut = _Cut(line, 1j * _direction(line), run, (face, index))
+            if side(face) == cold:
+                cut = replace(cut, line=line.reversed(), faces=(index, face))
+            cuts.append(cut)
+    return cuts
+
+
+def _lengths(plan: Plan, one: _Cut, other: _Cut) -> list[tuple[float, float]]:
+    """The internal and the external length of each flank."""
+    skew = (one.inward.conjugate() * other.inward).imag
+    if abs(skew) > _STRAIGHT:  # a corner: each face is followed to where the two planes meet
+        apart = [(other.line[end] - one.line[end]).conjugate() for end in (0, 1)]
+        first, second = ([(gap * cut.inward).imag / skew for gap in apart] for cut in (other, one))
+        lengths = [(first[0], first[1]), (second[0], second[1])]
+    else:  # one wall after another: a floor or a partition between them is not internal length
+        span = ((other.line.start - one.line.start) / one.inward).real
+        inner, outer = (
+            [min(_face_run(plan, cut, side), span) for cut in (one, other)] for side in (0, 1)
+        )
+        joint = (span + inner[0] - inner[1]) / 2
+        if sum(inner) > 1.001 * span:  # the room side is flat, so only the outside can tell
+            joint = (span + outer[0] - outer[1]) / 2
+            inner = [joint, span - joint]
+        facing = (one.inward / other.inward).real < 0
+        lengths = [(inner[0], joint), (inner[1], span - joint if facing else -1)]
+    if min(map(min, lengths)) <= 0:
+        _refuse(
+            Message(
+                "the lengths of the two walls cannot be told from this shape. Give them under "
+                "[[checks.flanks]]."
+            )
+        )
+    return lengths
+
+
+def _face_run(plan: Plan, cut: _Cut, side: int) -> float:
+    """How far a surface runs straight on from the cut."""
+    origin, reach = cut.line[side], 0.0
+    spans = []
+    for index in np.flatnonzero(plan.outline).tolist():
+        ends = [(point - origin) / cut.inward for point in plan.layout.edges[index].curve[:2]]
+        if all(abs(end.imag) <= _STRAIGHT * abs(end) + plan.layout.tolerance for end in ends):
+            spans.append(sorted(end.real for end in ends))
+    for start, end in sorted(spans):
+        if start <= reach + plan.layout.tolerance:
+            reach = max(reach, end)
+    return reach
+
+
+def _flank(plan: Plan, cut: _Cut, internal: float, external: float) -> Flank:
+    films = [plan.problem.conditions[face] for face in cut.faces]
+    resistances = [1 / c.h if c.h and not callable(c.h) else 0.0 for c in films]
+    steady = not any(callable(c.h) or c.emissivity for c in films)
+    for index in cut.edges:
+        medium = plan.problem.media[plan.layout.blocks[index][0]]
+        if isinstance(medium.conductivity, Table) or medium.pole or not steady:
+            _refuse(
+                Message(
+                    "the wall at {place} has no single U-value. For ψ, give its layers constant "
+                    "conductivities and its faces constant films.",
+                    place=plan.section.place(cut.line.start),
+                )
+            )
+        turn = cmath.phase(_direction(cut.line)) - medium.angle
+        first, second = medium.conductivity
+        across = first * math.cos(turn) ** 2 + second * math.sin(turn) ** 2
+        resistances.append(plan.layout.edges[index].curve.length / across)
+    warm, cold = ((point.real, point.imag) for point in cut.line[:2])
+    clear = _clear_distance(plan, cut)
+    return Flank((warm, cold), sum(resistances), resistances[0], internal, external, clear)
+
+
+def _clear_distance(plan: Plan, cut: _Cut) -> float:
+    """From the cut to the first edge that does not run along the wall, m."""
+    layout, media = plan.layout, plan.problem.media
+    crosswise = [
+        Curve(*((point - cut.line.start) / cut.inward for point in edge.curve[:2]))
+        for index, (edge, (left, right)) in enumerate(zip(layout.edges, layout.blocks, strict=True))
+        if index not in cut.edges
+        and (right == EMPTY or media[left] != media[right])
+        and (edge.curve.sweep or abs((_direction(edge.curve) / cut.inward).imag) > _STRAIGHT)
+    ]
+    low, high = sorted((0, ((cut.line.end - cut.line.start) / cut.inward).imag))
+    strip = shapely.box(-layout.tolerance, low - layout.tolerance, 1e9, high + layout.tolerance)
+    met = shapely.get_coordinates(shapely.intersection(chords(crosswise), strip))
+    return max(float(met[:, 0].min()), 0.0) if len(met) else 0.0
