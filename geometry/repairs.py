@@ -1,0 +1,236 @@
+"""From the strokes of a drawing to a sound network, with a record of what was changed."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+import scipy.sparse
+import shapely
+from scipy.sparse.csgraph import connected_components
+
+from ..support.errors import InputError
+from ..support.messages import Message
+from .curves import Curve, extent
+from .dxf_blocks import Stroke
+from .faces import find_faces, polygon
+from .layout import snap_tolerance
+from .loose_ends import LooseEnd, find_loose_ends, nearest_targets
+from .noding import Network, Vertices, chords, node
+
+HAIRLINE = 1e-4  # m; the default gap, and the widest closed region that may be taken for a slip
+MOST_CROSSINGS = 50_000
+_MOST_CONTACTS = 1_000_000  # pairs of curves within the gap
+_MOST_OVERLAPS = 10_000_000  # pairs of their bounding boxes
+_MOST_SOUGHT = 500  # loose ends for which an open gap is looked for
+
+
+class Repair(NamedTuple):
+    kind: Literal["gap", "moved", "overshoot", "stray", "doubled", "sliver"]
+    place: complex
+    size: float  # m
+
+
+class OpenGap(NamedTuple):
+    start: complex
+    end: complex
+
+    @property
+    def width(self) -> float:
+        return abs(self.end - self.start)
+
+
+class Mended(NamedTuple):
+    network: Network  # its sources are strokes
+    gap: float
+    repairs: list[Repair]
+    open_gaps: list[OpenGap]  # the narrowest first
+    slivers: list[shapely.Polygon]  # closed regions that were too thin to keep
+
+
+def mend(strokes: Sequence[Stroke], gap: float | None) -> Mended:
+    curves = [curve for stroke in strokes for curve in stroke.curves]
+    owners = [[index] for index, stroke in enumerate(strokes) for _ in stroke.curves]
+    low, high = extent(curves)
+    size = abs(high - low)
+    rounding = snap_tolerance(curves)
+    if rounding < max(1e-14 * max(abs(low), abs(high)), 1e-14):
+        raise InputError(Message("The drawing is no more than a dot. Check its units and scale."))
+    hairline = min(HAIRLINE, 1e-3 * size)
+    gap = hairline if gap is None else gap
+    if gap > size / 10:
+        raise InputError(
+            Message("The gap is more than a tenth of the drawing's size. Give a smaller gap.")
+        )
+    _refuse_tangle(curves, max(gap, rounding))
+    network = drawn = _node(curves, owners, rounding)
+    repairs = [Repair("moved", *snap) for snap in drawn.snaps if snap.distance > rounding / 100]
+    slivers: list[shapely.Polygon] = []
+    if gap > rounding:
+        curves, owners = _join_loose_ends(drawn, gap, repairs)
+        # A thing exactly as wide as the gap is meant.
+        weld = max(min(gap, hairline) * (1 - 1e-4), rounding)
+        network = _node(curves, owners, weld)
+        if gap > hairline and (parts := _parts(network)) > 1:
+            # Closed outlines that stand a little apart have no loose ends to join.
+            wider = _node(curves, owners, gap)
+            if _parts(wider) < parts and _regions(wider) >= _regions(network):
+                network = wider
+        if network.snaps:
+            slivers = _thinner_than(drawn, weld)
+            inside = shapely.get_coordinates(shapely.point_on_surface(slivers)).tolist()
+            repairs += [
+                Repair("sliver", complex(*point), 2 * sliver.area / sliver.length)
+                for point, sliver in zip(inside, slivers, strict=True)
+            ]
+            told = Vertices(gap)
+            for repair in repairs:
+                told.add(repair.place)
+            for snap in network.snaps:
+                if len(told.places) <= told.add(snap.place):
+                    repairs.append(Repair("moved", *snap))
+    repairs += _doubled(network, strokes)
+    return Mended(network, gap, repairs, _open_gaps(network, size, repairs), slivers)
+
+
+def _node(curves: list[Curve], owners: list[list[int]], tolerance: float) -> Network:
+    network = node(curves, tolerance)
+    sources = [[stroke for curve in group for stroke in owners[curve]] for group in network.sources]
+    return Network(network.vertices, network.edges, sources, network.snaps)
+
+
+def _refuse_tangle(curves: list[Curve], reach: float) -> None:
+    """Counted a few curves at a time, because all the pairs might not fit in memory."""
+    lines = chords(curves)
+    margins = reach + 2 * np.array([curve.sagitta for curve in curves])
+    boxes = shapely.box(*(shapely.bounds(lines) + np.outer(margins, [-1, -1, 1, 1])).T)
+    tree = shapely.STRtree(lines)
+    overlaps = contacts = crossings = 0
+    for first in range(0, len(curves), 32):
+        some = slice(first, first + 32)
+        overlaps += tree.query(boxes[some]).shape[1]
+        if overlaps <= _MOST_OVERLAPS:
+            ones, others = tree.query(lines[some], "dwithin", margins[some])
+            contacts += len(ones)
+        if overlaps <= _MOST_OVERLAPS and contacts <= _MOST_CONTACTS:
+            later = others > ones + first
+            crossings += shapely.crosses(lines[ones[later] + first], lines[others[later]]).sum()
+            if crossings <= MOST_CROSSINGS:
+                continue
+        raise InputError(
+            Message(
+                "The drawing's lines cross more than {limit} times, or lie too densely. If they "
+                "are exploded hatching, delete them or freeze their layer.",
+                limit=MOST_CROSSINGS,
+            )
+        )
+
+
+def _join_loose_ends(
+    network: Network, gap: float, repairs: list[Repair]
+) -> tuple[list[Curve], list[list[int]]]:
+    """Gaps are bridged with new lines, so that no drawn line is tilted."""
+    curves = [edge.curve for edge in network.edges]
+    ends = find_loose_ends(network.edges)
+    targets = nearest_targets(ends, curves, gap)
+    waiting = {end.vertex: end for end in ends}
+    bridges: list[tuple[Curve, list[int]]] = []
+    trimmed: set[int] = set()
+    for index, end in enumerate(ends):
+        target = targets.get(index)
+        if end.attached and end.length <= gap and (not target or target.distance >= end.length):
+            del waiting[end.vertex]
+            trimmed.update(end.chain)
+            repairs.append(Repair("overshoot", end.place, end.length))
+    for index, target in targets.items():
+        if not (this := waiting.pop(ends[index].vertex, None)):
+            continue
+        near = [waiting[v] for v in network.edges[target.edge][:2] if v in waiting]
+        pair = [this, *[other for other in near if abs(other.place - this.place) <= gap][:1]]
+        meeting = _corner(pair, curves, gap) if len(pair) == 2 else target.place
+        for end in pair:
+            waiting.pop(end.vertex, None)
+            if end.place != meeting:
+                bridges.append((Curve(meeting, end.place), network.sources[end.chain[0]]))
+        repairs.append(Repair("gap", meeting, target.distance))
+    kept = [
+        pair for i, pair in enumerate(zip(curves, network.sources, strict=True)) if i not in trimmed
+    ]
+    # Bridges go first: of two points that are welded, the first keeps its place.
+    return [curve for curve, _ in bridges + kept], [owners for _, owners in bridges + kept]
+
+
+def _corner(pair: list[LooseEnd], curves: list[Curve], gap: float) -> complex:
+    """Where two lines would meet if extended, if that is near; otherwise the second end."""
+    one, other = (curves[end.chain[0]] for end in pair)
+    u, v = one.end - one.start, other.end - other.start
+    if not (one.sweep or other.sweep) and (skew := (u.conjugate() * v).imag):
+        corner = one.at(((other.start - one.start).conjugate() * v).imag / skew)
+        if all(abs(corner - end.place) <= gap for end in pair):
+            return corner
+    return pair[1].place
+
+
+def _parts(network: Network) -> int:
+    links = np.array([edge[:2] for edge in network.edges], np.int32).reshape(-1, 2)
+    graph = scipy.sparse.coo_array((np.ones(len(links)), links.T), (len(network.vertices),) * 2)
+    return len(set(connected_components(graph, directed=False)[1][links[:, 0]].tolist()))
+
+
+def _regions(network: Network) -> int:
+    return len(find_faces(network.edges)[0])
+
+
+def _thinner_than(network: Network, width: float) -> list[shapely.Polygon]:
+    thin = []
+    for face in find_faces(network.edges)[0]:
+        around = sum(network.edges[side // 2].curve.length for side in face.loops[0])
+        if 2 * face.area < width * around:
+            shape = polygon(network.edges, face)
+            if shape.area > 0 and shape.buffer(-width / 2).is_empty:
+                thin.append(shape)
+    return thin
+
+
+def _doubled(network: Network, strokes: Sequence[Stroke]) -> list[Repair]:
+    """Lines over others of their layer. Closed outlines may well share a side, but not all."""
+    own: dict[int, list[int]] = {}
+    shared: dict[tuple[int, int], list[int]] = {}
+    for edge, sources in enumerate(network.sources):
+        first: dict[str, int] = {}
+        for stroke in sorted({s for s in sources if not strokes[s].filled}):
+            own.setdefault(stroke, []).append(edge)
+            if (earlier := first.setdefault(strokes[stroke].layer, stroke)) != stroke:
+                shared.setdefault((earlier, stroke), []).append(edge)
+    repairs = []
+    for pair, edges in shared.items():
+        closed = all(strokes[s].curves[0].start == strokes[s].curves[-1].end for s in pair)
+        if not closed or len(edges) == len(own[pair[1]]):
+            curves = [network.edges[edge].curve for edge in edges]
+            repairs.append(Repair("doubled", curves[0].at(0.5), sum(c.length for c in curves)))
+    return repairs
+
+
+def _open_gaps(network: Network, size: float, repairs: list[Repair]) -> list[OpenGap]:
+    """The loose ends that aim at nothing are added to `repairs`."""
+    curves = [edge.curve for edge in network.edges]
+    ends = sorted(find_loose_ends(network.edges), key=lambda end: -end.length)
+    gaps: dict[frozenset[complex], OpenGap] = {}
+    explained: set[int] = set()
+    sought, reach = ends[:_MOST_SOUGHT], size / 4**8
+    while sought:
+        targets = nearest_targets(sought, curves, reach)
+        for index, target in targets.items():
+            if target.distance < (end := sought[index]).length / 2:
+                explained.add(end.chain[0])
+                explained.add(end.chain[-1])
+                key = frozenset(
+                    complex(round(p.real, 8), round(p.imag, 8)) for p in (end.place, target.place)
+                )
+                gaps.setdefault(key, OpenGap(end.place, target.place))
+        sought = [e for i, e in enumerate(sought) if i not in targets and e.length / 2 > reach]
+        reach *= 4
+    for end in ends:
+        if end.chain[0] not in explained:
+            explained.add(end.chain[-1])
+            repairs.append(Repair("overshoot" if end.attached else "stray", end.place, end.length))
+    return sorted(gaps.values(), key=lambda gap: gap.width)

@@ -1,0 +1,206 @@
+"""A model's `[drawing]`: the shapes of blocks and the paths of boundaries, from a DXF file."""
+
+import math
+from pathlib import Path
+from typing import NoReturn
+
+import shapely
+
+from ..geometry.curves import Curve
+from ..geometry.drawing import OUTSIDE, Drawing, load_cached, trace_drawing
+from ..geometry.dxf_file import read_dxf
+from ..geometry.faces import inner_point
+from ..geometry.repairs import OpenGap
+from ..support.errors import errors_at, suggestion
+from ..support.messages import Message, located
+from .drawing_notes import drawing_notes, open_gap, unit_notes
+from .entry import Entry
+from .plan import abridged
+from .section import UNITS, place
+
+
+def read_drawing(entry: Entry, path: Path, units: str | None, warnings: list[str]) -> "Sketch":
+    """`units` is None if the model does not state them."""
+    gap = entry["gap"].number(least=0) * entry.scale if "gap" in entry else None
+    return Sketch(open_drawing(path, units, units or "m", gap, warnings), units or "m")
+
+
+def open_drawing(
+    path: Path, stated: str | None, units: str, gap: float | None, warnings: list[str]
+) -> Drawing:
+    """The header scales the drawing. Without one the model's `units` do, `stated` or not."""
+    data = read_dxf(path)
+    with errors_at(str(path)):
+        file = load_cached(data)
+        drawing = trace_drawing(data, file.units[1] if file.units else UNITS[units], gap)
+    notes = unit_notes(drawing, file.units, stated, units) + drawing_notes(drawing, units)
+    warnings += [located(path.name, note) for note in file.warnings + notes]
+    return drawing
+
+
+def gap_remedy(gap: OpenGap, units: str) -> Message:
+    return Message(
+        "{gap} Mend it in your CAD program, or set gap = {enough:g} under [drawing]. "
+        "coldbridge import marks the gaps on a picture.",
+        gap=open_gap(gap, units),
+        enough=enough_for(gap, units),
+    )
+
+
+def enough_for(gap: OpenGap, units: str) -> float:
+    """A round `gap` that closes this one."""
+    width = 1.01 * gap.width / UNITS[units]
+    step = 10.0 ** (math.floor(math.log10(width)) - 1)
+    return math.ceil(width / step) * step
+
+
+class Sketch:
+    """A drawing, and what one model has taken from it so far."""
+
+    def __init__(self, drawing: Drawing, units: str) -> None:
+        self._drawing = drawing
+        self._units = units
+        self._used: set[int] = set()
+        self._pointed: dict[int, str] = {}  # the block whose `at` chose each region
+        self._remarks: list[str] = []
+        self.gap = drawing.gap
+
+    def shape(self, block: Entry) -> list[Curve]:
+        if "layer" in block:
+            regions = self._on_layers(block["layer"])
+        else:
+            regions = {self._around(at, block.key) for at in block["at"].each(1, "[x, y]")}
+        self._used |= regions
+        return self._drawing.curves(self._drawing.rim(regions))
+
+    def paths(self, layer: Entry) -> list[Curve]:
+        edges = {edge for name in self._names(layer) for edge in self._drawing.layers[name]}
+        if not edges:
+            layer.fail(Message("its lines are all shorter than gap. Give a smaller gap."))
+        return [self._drawing.edges[edge].curve for edge in sorted(edges)]
+
+    def remarks(self) -> list[str]:
+        """Regions that blocks surround are left to the plan, which reports every hole."""
+        drawing = self._drawing
+        rim = {side // 2 for side in drawing.rim(self._used)}
+        outer = {drawing.left[s ^ 1] for s, face in enumerate(drawing.left) if face == OUTSIDE}
+        unused: list[str] = [
+            Message(
+                "No block uses the drawing's closed region at {place}, of {area:.3g} {units}². If "
+                'that is meant, give it a block with material = "void".',
+                place=place(inner_point(drawing.edges, drawing.faces[region]), self._units),
+                area=drawing.faces[region].area / UNITS[self._units] ** 2,
+                units=self._units,
+            )
+            for region in sorted(drawing.spread(outer - self._used, rim))
+        ]
+        return abridged(self._remarks) + abridged(unused)
+
+    def _names(self, layer: Entry) -> list[str]:
+        known = {name.casefold(): name for name in self._drawing.layers}
+        hidden = {name.casefold() for name in self._drawing.contents.hidden}
+        names = []
+        for item in layer.rows('["name1", "name2"]') if isinstance(layer.value, list) else [layer]:
+            name = item.text()
+            if name.casefold() in known:
+                names.append(known[name.casefold()])
+            elif name.casefold() in hidden:
+                item.fail(
+                    Message(
+                        "the layer '{name}' is frozen or switched off. Make it visible in your "
+                        "CAD program, and save the drawing.",
+                        name=name,
+                    )
+                )
+            else:
+                item.fail(
+                    Message(
+                        "the drawing has no lines on a layer '{name}'. {remedy}",
+                        name=name,
+                        remedy=suggestion(name, known.values()),
+                    )
+                )
+        return names
+
+    def _on_layers(self, layer: Entry) -> set[int]:
+        drawing, names = self._drawing, self._names(layer)
+        edges = {edge for name in names for edge in drawing.layers[name]}
+        each = [drawing.layer_regions(name) for name in names]
+        regions = {region for own in each for region in own}
+        if len(each) > 1 and not all(each):
+            regions |= drawing.enclosed(edges)
+        idle = [e for e in sorted(edges) if regions.isdisjoint(drawing.left[2 * e : 2 * e + 2])]
+        if not regions:
+            ends = {point for edge in edges for point in drawing.edges[edge].curve[:2]}
+            gaps = [gap for gap in drawing.open_gaps if gap.start in ends]
+            layer.fail(
+                Message(
+                    "the lines on '{names}' enclose no region. {remedy}",
+                    names="', '".join(names),
+                    remedy=gap_remedy(gaps[0], self._units)
+                    if gaps
+                    else Message(
+                        "If other layers hold some of its sides, choose the region with "
+                        "at = [x, y] instead."
+                    ),
+                )
+            )
+        # Those with one region on both sides have been reported as loose ends.
+        if idle := [e for e in idle if drawing.left[2 * e] != drawing.left[2 * e + 1]]:
+            remark = Message(
+                "the layer also has lines, as at {place}, that bound none of the regions taken "
+                "from it. If a region there belongs to this material, add it with at = [x, y].",
+                place=place(drawing.edges[idle[0]].curve.at(0.5), self._units),
+            )
+            self._remarks.append(located(layer.key, remark))
+        return regions
+
+    def _around(self, at: Entry, block: str) -> int:
+        drawing, point = self._drawing, at.point()
+        where = place(point, self._units)
+        if drawing.slivers and shapely.contains_xy(drawing.slivers, point.real, point.imag).any():
+            at.fail(
+                Message(
+                    "the region at {place} is thinner than gap, and was removed as a sliver. Set "
+                    "gap below its thickness, under [drawing].",
+                    place=where,
+                )
+            )
+        found = drawing.regions_at(point)
+        if not found:
+            self._fail_outside(at, point)
+        if len(found) > 1:
+            at.fail(Message("{place} lies on a line. Move it inside one region.", place=where))
+        region = found[0]
+        if (other := self._pointed.setdefault(region, block)) != block:
+            ends = {curve.start for curve in drawing.curves(drawing.sides(region))}
+            for gap in drawing.open_gaps:
+                if gap.start in ends:
+                    at.fail(
+                        Message(
+                            "{place} is in the same region as {other}. {remedy}",
+                            place=where,
+                            other=other,
+                            remedy=gap_remedy(gap, self._units),
+                        )
+                    )
+        return region
+
+    def _fail_outside(self, at: Entry, point: complex) -> NoReturn:
+        drawing, units = self._drawing, self._units
+        low, high = drawing.low, drawing.high
+        within = low.real <= point.real <= high.real and low.imag <= point.imag <= high.imag
+        if within and drawing.open_gaps:
+            remedy = gap_remedy(min(drawing.open_gaps, key=lambda g: abs(g.start - point)), units)
+        else:
+            remedy = Message(
+                "The drawing lies between {low} and {high}. coldbridge import draws its regions, "
+                "and gives a point in each.",
+                low=place(low, units),
+                high=place(high, units),
+            )
+        at.fail(
+            Message(
+                "{place} is in no closed region. {remedy}", place=place(point, units), remedy=remedy
+            )
+        )
