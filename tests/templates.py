@@ -4,7 +4,10 @@ import ast
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-FOLDERS = [
+FOLDERS = (
+    *("api", "support", "fem", "physics", "geometry", "model"),
+    *("variants", "labs", "report", "cli", "web"),
+)
     "api",
     "support",
     "fem",
