@@ -50,10 +50,12 @@ def print_result(result: Result) -> None:
         ],
         left=2,
     )
-    probes = []
+    probes, layout = [], result._plan.layout
     for name, value in result.probes.items():
         place = section.probes[name]
         flux = [figure(part, "z.4g") for part in result.at(place.real, place.imag).flux]
+        if any(abs(vertex - place) <= layout.tolerance for vertex in layout.vertices):
+            flux = ["–", "–"]  # where edges meet, the flux jumps or is infinite
         probes.append(
             [name, figure(value, "z.3f"), figure(result.probe_errors[name], ".2g"), *flux]
         )

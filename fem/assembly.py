@@ -111,7 +111,8 @@ def volume_shares(problem: Problem, mesh: Mesh) -> Floats:
 
 def surface_shares(problem: Problem, mesh: Mesh) -> Floats:
     """(segments, 2): the integral of each end's shape function over the segment's surface."""
-    return _gauss_weights(problem, mesh) @ _GAUSS
+    shares: Floats = _gauss_weights(problem, mesh) @ _GAUSS
+    return shares
 
 
 def _gauss_weights(problem: Problem, mesh: Mesh) -> Floats:

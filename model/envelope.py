@@ -50,7 +50,7 @@ def with_envelope(result: Result, flanks: list[Flank]) -> Result:
 
 def _wall(plan: Plan, flanks: list[Flank]) -> Flank:
     if (place := plan.section.checks.wall) is not None:
-        lines = [Curve(*(complex(*end) for end in flank.cut)) for flank in flanks]
+        lines = [Curve(complex(*one.cut[0]), complex(*one.cut[1])) for one in flanks]
         return flanks[nearest_cut(plan, lines, place)]
     resistances = [flank.resistance for flank in flanks]
     if max(resistances) > 1.001 * min(resistances):

@@ -197,14 +197,18 @@ def _flank(plan: Plan, cut: _Cut, internal: float, external: float) -> Flank:
 def _clear_distance(plan: Plan, cut: _Cut) -> float:
     """From the cut to the first edge that does not run along the wall, m."""
     layout, media = plan.layout, plan.problem.media
+
+    def along(point: complex) -> complex:
+        return (point - cut.line.start) / cut.inward
+
     crosswise = [
-        Curve(*((point - cut.line.start) / cut.inward for point in edge.curve[:2]))
+        Curve(along(edge.curve.start), along(edge.curve.end))
         for index, (edge, (left, right)) in enumerate(zip(layout.edges, layout.blocks, strict=True))
         if index not in cut.edges
         and (right == EMPTY or media[left] != media[right])
         and (edge.curve.sweep or abs((_direction(edge.curve) / cut.inward).imag) > _STRAIGHT)
     ]
-    low, high = sorted((0, ((cut.line.end - cut.line.start) / cut.inward).imag))
+    low, high = sorted((0, along(cut.line.end).imag))
     strip = shapely.box(-layout.tolerance, low - layout.tolerance, 1e9, high + layout.tolerance)
     met = shapely.get_coordinates(shapely.intersection(chords(crosswise), strip))
     return max(float(met[:, 0].min()), 0.0) if len(met) else 0.0

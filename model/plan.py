@@ -17,6 +17,7 @@ from ..support.messages import Message
 from .section import UNITS, Section
 
 MOST_LISTED = 10  # warnings of one kind
+LARGEST_BLOCK = 10_000.0  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,7 @@ def lay_out_section(section: Section) -> Layout:
 
 
 def make_plan(section: Section) -> Plan:
+    _refuse_huge(section)
     layout = lay_out_section(section)
     _refuse_faults(section, layout)
     section = _with_cavities(section, layout)
@@ -66,6 +68,23 @@ def make_plan(section: Section) -> Plan:
     outline = np.array([right == EMPTY for _, right in layout.blocks])
     warnings = [*section.warnings, *_notices(section, layout)]
     return Plan(section, layout, problem, np.array(layout.labels, np.int32), outline, warnings)
+
+
+def _refuse_huge(section: Section) -> None:
+    """A slip of many digits would keep the mesher busy for hours."""
+    for block in section.blocks:
+        low, high = extent(block.shape.curves)
+        if abs(high - low) > LARGEST_BLOCK and not block.shape.void:
+            raise InputError(
+                Message(
+                    "block '{name}' reaches from {low} to {high}, which is more than {limit:g} km. "
+                    "Check its coordinates and the units.",
+                    name=block.name,
+                    low=section.place(low),
+                    high=section.place(high),
+                    limit=LARGEST_BLOCK / 1000,
+                )
+            )
 
 
 def _with_cavities(section: Section, layout: Layout) -> Section:

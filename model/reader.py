@@ -93,7 +93,15 @@ class Parameters:
     def _value(self, name: str) -> float:
         if name not in self._values:
             entry = self._entries[name]
-            if name in self._open or len(self._open) > _DEEPEST_CHAIN:
+            if len(self._open) > _DEEPEST_CHAIN:
+                entry.fail(
+                    Message(
+                        "more than {limit} parameters depend on one another in a row. List each "
+                        "after those that it uses.",
+                        limit=_DEEPEST_CHAIN,
+                    )
+                )
+            if name in self._open:
                 entry.fail(
                     Message("the parameters depend on one another in a circle. Give one a number.")
                 )
