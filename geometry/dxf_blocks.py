@@ -12,7 +12,7 @@ from ..support.errors import InputError, errors_at
 from ..support.messages import Message
 from .curves import Curve
 from .dxf_entities import FILLS, OUTLINES, Tracer
-from .dxf_file import MOST_ENTITIES, DxfFile, damage_explained, too_many_entities
+from .dxf_file import MOST_ENTITIES, DxfFile, damage_explained, layer_of, too_many_entities
 
 DEEPEST_NESTING = 32
 
@@ -61,7 +61,7 @@ class _Walk:
         self._unseen = self._frozen | {layer.dxf.name for layer in layers if layer.is_off()}
 
     def _layer(self, entity: Any, inherited: str) -> str:
-        own: str = entity.dxf.layer if entity.dxf.is_supported("layer") else "0"
+        own = layer_of(entity)
         return inherited if own in ("0", "") else self._spelling.setdefault(own.casefold(), own)
 
     def count(self, entities: Any, within: tuple[str, ...]) -> tuple[int, int]:

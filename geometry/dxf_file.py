@@ -11,8 +11,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ezdxf.document import Drawing as Document
+from ezdxf.lldxf.const import INVALID_LAYER_NAME_CHARACTERS
 from ezdxf.lldxf.encoding import decode_dxf_unicode, decode_mif_to_unicode
 from ezdxf.lldxf.repair import tag_reorder_layer
 from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
@@ -34,6 +36,9 @@ HEADER_UNITS = {
 }
 _BINARY = b"AutoCAD Binary DXF\r\n\x1a\x00"
 _NAME_CODES = (2, 8)  # of blocks and layers
+# Some programs put these in a layer's name. ezdxf refuses them, so it is given stand-ins.
+_HIDE = {ord(sign): 0xF0000 + ord(sign) for sign in INVALID_LAYER_NAME_CHARACTERS}
+_SHOW = {stand_in: sign for sign, stand_in in _HIDE.items()}
 
 # Otherwise its remarks on handles and tables reach the terminal.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -151,8 +156,13 @@ def _decode_names(
             )
     decoded = {name: _unescaped(text.decode(page, "replace")) for name, text in raw.items()}
     for index, tag in enumerate(tags):
-        if tag.code in _NAME_CODES and decoded[tag.value] != tag.value:
-            tags[index] = DXFTag(tag.code, decoded[tag.value])
+        if tag.code in _NAME_CODES:
+            name = decoded[tag.value]
+            tags[index] = DXFTag(tag.code, name.translate(_HIDE) if tag.code == 8 else name)
+
+
+def layer_of(entity: Any) -> str:
+    return str(entity.dxf.layer).translate(_SHOW) if entity.dxf.is_supported("layer") else "0"
 
 
 def _unescaped(name: str) -> str:

@@ -27,7 +27,7 @@ def dxf_bytes(layers: Mapping[str, Sequence[Curve]], units: str) -> bytes:
         for curve in curves:
             points += [xy(curve.start), xy(curve.end)]
             if not curve.sweep:
-                space.add_line(*points[-2:], dxfattribs={"layer": layer})
+                space.add_line(xy(curve.start), xy(curve.end), dxfattribs={"layer": layer})
                 continue
             arc = curve if curve.sweep > 0 else curve.reversed()
             start, end = (math.degrees(cmath.phase(p - arc.centre)) % 360 for p in arc[:2])

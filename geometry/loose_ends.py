@@ -56,7 +56,8 @@ def nearest_targets(
 ) -> dict[int, Target]:
     """For each end that has one, the nearest place within reach that its own line does not
     simply lead back to."""
-    spots = [Curve(end.place, end.place) for end in ends]
+    # GEOS finds nothing near a line of no length.
+    spots = [Curve(end.place, end.place + reach / 10) for end in ends]
     targets: dict[int, Target] = {}
     for i, j in near_pairs(spots, curves, reach):
         end, curve = ends[i], curves[j]

@@ -1,6 +1,7 @@
 """From the strokes of a drawing to a sound network, with a record of what was changed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -15,12 +16,10 @@ from .dxf_blocks import Stroke
 from .faces import find_faces, polygon
 from .layout import snap_tolerance
 from .loose_ends import LooseEnd, find_loose_ends, nearest_targets
-from .noding import Network, Vertices, chords, node
+from .noding import Network, chords, node
 
 HAIRLINE = 1e-4  # m; the default gap, and the widest closed region that may be taken for a slip
 MOST_CROSSINGS = 50_000
-_MOST_CONTACTS = 1_000_000  # pairs of curves within the gap
-_MOST_OVERLAPS = 10_000_000  # pairs of their bounding boxes
 _MOST_SOUGHT = 500  # loose ends for which an open gap is looked for
 
 
@@ -66,36 +65,51 @@ def mend(strokes: Sequence[Stroke], gap: float | None) -> Mended:
     repairs = [Repair("moved", *snap) for snap in drawn.snaps if snap.distance > rounding / 100]
     slivers: list[shapely.Polygon] = []
     if gap > rounding:
+        before = len(repairs)
         curves, owners = _join_loose_ends(drawn, gap, repairs)
+        if len(repairs) > before:
+            network = _node(curves, owners, rounding)
         # A thing exactly as wide as the gap is meant.
-        weld = max(min(gap, hairline) * (1 - 1e-4), rounding)
-        network = _node(curves, owners, weld)
-        if gap > hairline and (parts := _parts(network)) > 1:
+        network, slivers = _weld(network, min(gap, hairline) * (1 - 1e-4), repairs)
+        if gap > hairline and _parts(network) > 1:
             # Closed outlines that stand a little apart have no loose ends to join.
-            wider = _node(curves, owners, gap)
-            if _parts(wider) < parts and _regions(wider) >= _regions(network):
+            trial: list[Repair] = []
+            wider = _weld(network, gap, trial)[0]
+            if _parts(wider) < _parts(network) and _regions(wider) >= _regions(network):
                 network = wider
-        if network.snaps:
-            slivers = _thinner_than(drawn, weld)
-            inside = shapely.get_coordinates(shapely.point_on_surface(slivers)).tolist()
-            repairs += [
-                Repair("sliver", complex(*point), 2 * sliver.area / sliver.length)
-                for point, sliver in zip(inside, slivers, strict=True)
-            ]
-            told = Vertices(gap)
-            for repair in repairs:
-                told.add(repair.place)
-            for snap in network.snaps:
-                if len(told.places) <= told.add(snap.place):
-                    repairs.append(Repair("moved", *snap))
+                repairs += [repair for repair in trial if repair.kind != "sliver"]
     repairs += _doubled(network, strokes)
     return Mended(network, gap, repairs, _open_gaps(network, size, repairs), slivers)
 
 
 def _node(curves: list[Curve], owners: list[list[int]], tolerance: float) -> Network:
-    network = node(curves, tolerance)
+    return _owned(node(curves, tolerance), owners)
+
+
+def _owned(network: Network, owners: list[list[int]]) -> Network:
     sources = [[stroke for curve in group for stroke in owners[curve]] for group in network.sources]
-    return Network(network.vertices, network.edges, sources, network.snaps)
+    return replace(network, sources=sources)
+
+
+def _weld(
+    network: Network, width: float, repairs: list[Repair]
+) -> tuple[Network, list[shapely.Polygon]]:
+    """Join all that is nearer than `width`, unless that would only blunt fine detail."""
+    welded = node([edge.curve for edge in network.edges], width)
+    if not welded.snaps and len(welded.edges) == len(network.edges):
+        return network, []
+    closes_crack = any(
+        len(group) > 1 and edge.curve.length > 5 * width
+        for edge, group in zip(welded.edges, welded.sources, strict=True)
+    )
+    if not closes_crack and all(count(welded) == count(network) for count in (_parts, _regions)):
+        return network, []
+    slivers = _thinner_than(network, width)
+    for sliver in slivers:
+        inside = complex(*shapely.point_on_surface(sliver).coords[0])
+        repairs.append(Repair("sliver", inside, 2 * sliver.area / sliver.length))
+    repairs += [Repair("moved", *snap) for snap in welded.snaps]
+    return _owned(welded, network.sources), slivers
 
 
 def _refuse_tangle(curves: list[Curve], reach: float) -> None:
@@ -104,14 +118,16 @@ def _refuse_tangle(curves: list[Curve], reach: float) -> None:
     margins = reach + 2 * np.array([curve.sagitta for curve in curves])
     boxes = shapely.box(*(shapely.bounds(lines) + np.outer(margins, [-1, -1, 1, 1])).T)
     tree = shapely.STRtree(lines)
+    most_contacts = 200_000 + 12 * len(curves)  # pairs of curves within reach
+    most_overlaps = 2_000_000 + 30 * len(curves)  # pairs of their bounding boxes
     overlaps = contacts = crossings = 0
-    for first in range(0, len(curves), 32):
-        some = slice(first, first + 32)
+    for first in range(0, len(curves), 16):
+        some = slice(first, first + 16)
         overlaps += tree.query(boxes[some]).shape[1]
-        if overlaps <= _MOST_OVERLAPS:
+        if overlaps <= most_overlaps:
             ones, others = tree.query(lines[some], "dwithin", margins[some])
             contacts += len(ones)
-        if overlaps <= _MOST_OVERLAPS and contacts <= _MOST_CONTACTS:
+        if overlaps <= most_overlaps and contacts <= most_contacts:
             later = others > ones + first
             crossings += shapely.crosses(lines[ones[later] + first], lines[others[later]]).sum()
             if crossings <= MOST_CROSSINGS:

@@ -88,9 +88,18 @@ def _with_geometry_fixed(data: dict[str, Any]) -> dict[str, Any]:
         for item in data.get(group, {}).values():
             if key in item:
                 item[key] = fixed(item[key])
+    checks = data.get("checks", {})
+    checks.pop("remedy", None)  # it varies a thickness
+    for flank in checks.get("flanks", []):
+        flank.update({key: fixed(value) for key, value in flank.items()})
     if "probes" in data:
         data["probes"] = {name: fixed(point) for name, point in data["probes"].items()}
-    users = [data.get("materials"), data.get("points"), [b.get("step") for b in data["blocks"]]]
+    users = [
+        checks,
+        data.get("materials"),
+        data.get("points"),
+        [b.get("step") for b in data["blocks"]],
+    ]
     users += [
         value for one in data["boundaries"].values() for k, value in one.items() if k != "layer"
     ]
