@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..support.files import safe_names, write_csv
+from ..support.workers import in_workers
 from ..variants.corner import CornerResult
 from .canvas import save
 from .corner_figures import (
@@ -14,7 +15,6 @@ from .corner_figures import (
     view_of,
 )
 from .mesh_files import write_vtu
-from .workers import in_workers
 
 CORNERS_PER_WORKER = 4  # with fewer, starting a process costs more than it saves
 
