@@ -4,9 +4,13 @@ import math
 import re
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from io import BytesIO
 from pathlib import Path
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -15,12 +19,14 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullFormatter
+from PIL import Image
 
 from ..support.errors import InputError, suggestion
 from ..support.files import atomic_path
+from ..support.formats import PICTURES
+from ..support.language import translate
 from ..support.messages import Message
 
-FORMATS = ("png", "jpg", "svg", "pdf")
 WIDTH = 7.5  # inches
 DPI = 150
 INK, GREY, BLUE, RED, AMBER = "#1a1a1a", "#777777", "#1f63a8", "#c62828", "#d98e04"
@@ -33,7 +39,7 @@ Key = tuple[Artist | None, str]  # a legend entry; None for text alone
 
 def words(text: str, width: int = 82, lines: int = 3) -> str:
     """Every text that is drawn passes through here, and comes out as plain text that fits."""
-    plain = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
+    plain = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", translate(text))
     plain = re.sub(r"(?<![^\s(])-(?=\d)", "−", plain)
     plain = textwrap.fill(plain, width, max_lines=lines, placeholder="…").replace("$", r"\$")
     # Before matplotlib 3.10, a legend drops any label that starts with an underscore.
@@ -122,12 +128,12 @@ def titled(name: str, subject: str) -> str:
 
 def picture_format(path: Path) -> str:
     kind = path.suffix.lower().lstrip(".").replace("jpeg", "jpg")
-    if kind not in FORMATS:
+    if kind not in PICTURES:
         raise InputError(
             Message(
                 "{path}: The name does not end in a picture format. {remedy}",
                 path=str(path),
-                remedy=suggestion(kind, FORMATS),
+                remedy=suggestion(kind, PICTURES),
             )
         )
     return kind
@@ -135,9 +141,55 @@ def picture_format(path: Path) -> str:
 
 def save(figure: Figure, path: Path) -> None:
     """Write the figure whole or not at all, in the format that the suffix names."""
-    kind = picture_format(path)
-    options = {"pil_kwargs": {"quality": 92}} if kind == "jpg" else {}
-    with atomic_path(path) as temporary, warnings.catch_warnings():
+    Rendering(figure).save(path)
+
+
+def rendered(figure: Figure) -> bytes:
+    """As PNG, for a document."""
+    return Rendering(figure).png
+
+
+class Rendering:
+    """A finished figure, drawn once for all the PNG files, JPG files and documents that use it."""
+
+    def __init__(self, figure: Figure) -> None:
+        self._figure = figure
+
+    @cached_property
+    def png(self) -> bytes:
+        data = BytesIO()
+        self._pixels.save(data, "PNG", dpi=(DPI, DPI), compress_level=3)
+        return data.getvalue()
+
+    def save(self, path: Path) -> None:
+        kind = picture_format(path)
+        with atomic_path(path) as temporary:
+            if kind == "png":
+                temporary.write_bytes(self.png)
+            elif kind == "jpg":
+                self._pixels.save(temporary, "JPEG", dpi=(DPI, DPI), quality=92)
+            else:
+                with _any_letters():
+                    self._figure.savefig(temporary, format=kind, dpi=DPI)
+
+    def save_as(self, folder: Path, stem: str, formats: Collection[str]) -> None:
+        """In each of `formats` that is a picture's."""
+        for kind in PICTURES:
+            if kind in formats:
+                self.save(folder / f"{stem}.{kind}")
+
+    @cached_property
+    def _pixels(self) -> Image.Image:
+        canvas = FigureCanvasAgg(self._figure)
+        with _any_letters():
+            canvas.draw()  # type: ignore[no-untyped-call]
+        pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+        return Image.fromarray(pixels).convert("RGB")
+
+
+@contextmanager
+def _any_letters() -> Iterator[None]:
+    with warnings.catch_warnings():
         # A letter that the font lacks is plain to see, as a box.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure.savefig(temporary, format=kind, dpi=DPI, **options)  # type: ignore[arg-type]
+        yield

@@ -1,0 +1,7 @@
+"""The kinds of file that `--format` chooses from, by their suffixes."""
+
+PICTURES = ("png", "jpg", "svg", "pdf")
+DOCUMENTS = ("docx", "html")
+TABLES = ("csv", "xlsx")
+MESHES = ("vtu", "msh")
+FORMATS = (*PICTURES, *DOCUMENTS, *TABLES, *MESHES)
