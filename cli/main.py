@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import os
 import sys
 from typing import Annotated
@@ -10,15 +9,17 @@ from typing import Annotated
 import typer
 
 from ..support.errors import ColdbridgeError, InputError
+from ..support.language import use_language
+from ..support.system_language import system_language
 from . import drawings, models, series, validate, variants
-from .terminal import complain
+from .help_text import UsageError, asked_language, localise, usage_complaint
+from .terminal import complain, note, prepare_streams
 
 app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
     variants.variants,
@@ -62,14 +63,17 @@ def main() -> None:
     # Searching the imported libraries for garbage, on the way in and out, takes a third of a run.
     gc.set_threshold(200_000, 5)
     atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A pipe on Windows has a legacy code page, which holds neither ψ nor λ.
-            stream.reconfigure(
-                encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace"
-            )
+    prepare_streams()
+    use_language(system_language())
     try:
-        app(prog_name="coldbridge")
+        if language := asked_language(sys.argv[1:]):
+            use_language(language)
+        commands = typer.main.get_command(app)
+        localise(commands)
+        sys.exit(commands.main(prog_name="coldbridge", standalone_mode=False))
+    except UsageError as error:
+        note(usage_complaint(error))
+        sys.exit(2)
     except ColdbridgeError as error:
         complain(error.message)
         sys.exit(2 if isinstance(error, InputError) else 1)

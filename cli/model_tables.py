@@ -83,7 +83,7 @@ def print_result(result: Result) -> None:
     if result.psi:
         _table(*flank_table(section, result.psi))
     if result.sp50:
-        _table(*sp50_table("", {"SP 50": result.sp50}))
+        _table(*sp50_table("", {Message("SP 50"): result.sp50}))
     _print_totals(result, unit)
     if result._second:
         say(ISO_NOTE)

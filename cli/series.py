@@ -117,11 +117,17 @@ def _print_steps(
 
 
 def cylinder(
-    inner_diameter: Annotated[str, typer.Option(metavar="METRES")] = "0.02",
-    outer_diameter: Annotated[str, typer.Option(metavar="METRES")] = "0.05",
-    conductivity: Annotated[str, typer.Option(metavar="W/(m·K)")] = "0.046",
-    t_inner: Annotated[str, typer.Option(metavar="°C")] = "100",
-    t_outer: Annotated[str, typer.Option(metavar="°C")] = "20",
+    inner_diameter: Annotated[
+        str, typer.Option(metavar="METRES", help="Of the insulation, inside.")
+    ] = "0.02",
+    outer_diameter: Annotated[
+        str, typer.Option(metavar="METRES", help="Of the insulation, outside.")
+    ] = "0.05",
+    conductivity: Annotated[
+        str, typer.Option(metavar="λ", help="Of the insulation, W/(m·K).")
+    ] = "0.046",
+    t_inner: Annotated[str, typer.Option(metavar="°C", help="On the inner surface.")] = "100",
+    t_outer: Annotated[str, typer.Option(metavar="°C", help="On the outer surface.")] = "20",
     step: flags.Steps = None,
     max_nodes: flags.MaxNodes = None,
     jobs: flags.Jobs = None,

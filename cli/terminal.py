@@ -1,5 +1,7 @@
 """What the user sees: results on standard output, everything else on standard error."""
 
+import codecs
+import io
 import json
 import re
 import sys
@@ -8,6 +10,7 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any, TypeVar
 
+from ..support.language import translate
 from ..support.messages import Message
 from ..support.records import JSON_FORMAT, to_json
 
@@ -15,9 +18,29 @@ Item = TypeVar("Item")
 QUIET_SECONDS = 1.5  # a run shorter than this shows no progress
 
 
+_PLAIN = {
+    **{"ψ": "psi", "λ": "k", "φ": "f", "Φ": "Q", "Δ": "d", "²": "2", "³": "3", "×": "x"},
+    **{"«": '"', "»": '"', "–": "-", "—": "-", "−": "-", "…": "...", "≥": ">=", "·": "*"},
+}
+
+
+def prepare_streams() -> None:
+    """A legacy code page holds neither ψ nor λ: a pipe gets UTF-8, and a console stand-ins."""
+    codecs.register_error("coldbridge.plain", _stand_in)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="coldbridge.plain")
+
+
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_PLAIN.get(c, "?") for c in error.object[error.start : error.end]), error.end
+
+
 def _printable(text: str) -> str:
-    """A name from a file must not steer the terminal."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+    """In the user's language. A name from a file must not steer the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", translate(text))
 
 
 def say(text: str = "") -> None:
@@ -73,7 +96,9 @@ def tracked(items: Iterable[Item], total: int, task: str) -> Iterator[Item]:
         from rich.console import Console
         from rich.progress import track
 
-        yield from track(items, task, total, console=Console(stderr=True), transient=True)
+        yield from track(
+            items, translate(task), total, console=Console(stderr=True), transient=True
+        )
         return
     shown = monotonic()
     for done, item in enumerate(items, 1):

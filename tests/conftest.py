@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,8 +8,16 @@ from pathlib import Path
 import pytest
 
 from coldbridge.cli.main import main
+from coldbridge.support.language import use_language
 
 DATA = Path(__file__).parent / "data"
+os.environ["LANGUAGE"] = "en"  # it outranks the developer's locale, in subprocesses too
+
+
+@pytest.fixture(autouse=True)
+def _english_afterwards():
+    yield
+    use_language("en")
 
 
 @dataclass

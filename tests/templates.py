@@ -1,6 +1,7 @@
-"""Every Message template in the source, for checking the catalogues against."""
+"""Every text for people in the source, for checking the catalogues against."""
 
 import ast
+import re
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -8,27 +9,38 @@ FOLDERS = (
     *("api", "support", "fem", "physics", "geometry", "model"),
     *("variants", "labs", "report", "cli", "web"),
 )
-    "api",
-    "support",
-    "fem",
-    "physics",
-    "geometry",
-    "model",
-    "variants",
-    "labs",
-    "report",
-    "cli",
-    "web",
-]
+
+
+def sources():
+    modules = [path for name in FOLDERS for path in sorted((ROOT / name).rglob("*.py"))]
+    return modules + sorted((ROOT / "variants" / "junctions").glob("*.toml"))
 
 
 def templates(paths=None):
-    """Template: the file where it first stands."""
+    """Message templates, help texts and junctions' comments: the file where each first stands."""
     found = {}
-    for path in paths or [p for name in FOLDERS for p in sorted((ROOT / name).rglob("*.py"))]:
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Message":
-                first = node.args[0]
-                if isinstance(first, ast.Constant):
-                    found.setdefault(first.value, path)
+    for path in paths or sources():
+        source = path.read_text(encoding="utf-8")
+        texts = re.findall("# (.+)", source) if path.suffix == ".toml" else _texts(source)
+        for text in texts:
+            found.setdefault(text, path)
     return found
+
+
+def needs_translation(template):
+    """It has words, or a comma that would be lost among decimal commas."""
+    return bool(re.search("[A-Za-z,]", re.sub(r"\{[^}]*\}", "", template)))
+
+
+def _texts(source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Call):
+            name = ast.unparse(node.func)
+            given = node.args[:1] if name == "Message" else []
+            if name.lower().startswith("typer"):
+                given = [keyword.value for keyword in node.keywords if keyword.arg == "help"]
+            yield from (text.value for text in given if isinstance(text, ast.Constant))
+        elif isinstance(node, ast.FunctionDef) and ast.get_docstring(node):
+            is_command = re.search(r"\bflags\.|\btyper\.(Option|Argument)", ast.unparse(node.args))
+            if is_command:
+                yield ast.get_docstring(node)

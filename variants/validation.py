@@ -8,6 +8,7 @@ from pathlib import Path
 from ..model.model import load
 from ..model.result import Result
 from ..model.solve import solve
+from ..support.messages import Message
 
 TOLERANCE = 0.001  # K
 
@@ -46,16 +47,16 @@ def _iso_case_2() -> Iterator[Row]:
     published = (7.1, 0.8, 7.9, 6.3, 0.8, 16.4, 16.3, 16.8, 18.3)
     for name, value in zip("ABCDEFGHI", published, strict=True):
         yield f"T({name})", "°C", result.probes[name], value, 0.1
-    yield "Φ", "W/m", result.heat_flow, 9.5, 0.1
+    yield "Φ", Message("W/m"), result.heat_flow, 9.5, 0.1
 
 
 def _frame(name: str, published: float) -> Iterator[Row]:
-    yield "L2D", "W/(m·K)", _solved(name).heat_flow / 20, published, 0.03 * published
+    yield "L2D", Message("W/(m·K)"), _solved(name).heat_flow / 20, published, 0.03 * published
 
 
 def _kelvin(name: str, published: float, allowed: float) -> Iterator[Row]:
     ((probe, computed),) = _solved(name).probes.items()
-    yield f"T({probe})", "K", computed + 273.15, published, allowed
+    yield f"T({probe})", Message("K"), computed + 273.15, published, allowed
 
 
 def _nafems_t4() -> Iterator[Row]:
@@ -82,20 +83,21 @@ def _sp230() -> Iterator[Row]:
             plain = 1 / 8.7 + 0.25 / base + insulation + 1 / 23
             psi = result.heat_flow / 20 - 2 * 1.2 / plain
             # The geometry is assumed, and an independent solve of it is this close too.
-            yield f"ψ(λ = {base:g}, R = {insulation:g})", "W/(m·K)", psi, published, 0.003
+            name = Message("ψ(λ = {base:g}, R = {insulation:g})", base=base, insulation=insulation)
+            yield name, Message("W/(m·K)"), psi, published, 0.003
 
 
 CASES: dict[str, Callable[[], Iterator[Row]]] = {
-    "ISO 10211 case 1": _iso_case_1,
-    "ISO 10211 case 2": _iso_case_2,
+    Message("ISO 10211 case 1"): _iso_case_1,
+    Message("ISO 10211 case 2"): _iso_case_2,
     "ISO 10077-2 D.4": lambda: _frame("iso10077-d4", 0.346),
     "ISO 10077-2 D.7": lambda: _frame("iso10077-d7", 0.285),
     "NAFEMS T2": lambda: _kelvin("nafems-t2", 927.0, 0.1),
     "NAFEMS T4": _nafems_t4,
-    "NAFEMS cylinder": lambda: _kelvin("nafems-cylinder", 332.97, 0.01),
-    "Tube, λ(T)": _tube,
-    "Isothermal corner": _isothermal_corner,
-    "SP 230 table Г.28": _sp230,
+    Message("NAFEMS cylinder"): lambda: _kelvin("nafems-cylinder", 332.97, 0.01),
+    Message("Tube, λ(T)"): _tube,
+    Message("Isothermal corner"): _isothermal_corner,
+    Message("SP 230 table Г.28"): _sp230,
 }
 
 
