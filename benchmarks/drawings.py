@@ -10,7 +10,7 @@ from coldbridge import Model
 from coldbridge.model.plan import make_plan
 from coldbridge.model.regions import look_over
 
-SIDES = (4, 13, 41, 128)  # bricks along each side of the wall
+SIDES = (7, 22, 70)  # bricks along each side of the wall
 
 
 def write_wall(path: Path, side: int) -> int:

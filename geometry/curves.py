@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 FLAT_ANGLE = math.radians(0.5)  # chords this short stay within 1e-5 radii of their arc
 
@@ -65,7 +67,12 @@ class Curve(NamedTuple):
     def flattened(self) -> list[complex]:
         """Points along the curve, without its end."""
         count = math.ceil(abs(self.sweep) / FLAT_ANGLE)
-        return [self.start] + [self.at(i / count) for i in range(1, count)]
+        if count < 2:
+            return [self.start]
+        half, fractions = self.sweep / 2, np.arange(count) / count  # as in `at`
+        turns = np.sin(fractions * half) / math.sin(half) * np.exp(1j * (fractions - 1) * half)
+        points: list[complex] = (self.start + (self.end - self.start) * turns).tolist()
+        return points
 
 
 def arc(start: complex, end: complex, sweep: float) -> list[Curve]:
@@ -95,10 +102,10 @@ def circle(centre: complex, radius: float) -> list[Curve]:
     return polyline([(centre + radius * turn, math.pi / 2) for turn in (1, 1j, -1, -1j)], True)
 
 
-def flatten(ring: Sequence[Curve]) -> list[tuple[float, float]]:
-    """A closed chain as (x, y) pairs, ending where it began."""
+def flatten(ring: Sequence[Curve]) -> NDArray[np.float64]:
+    """A closed chain as rows of x and y, ending where it began."""
     points = [point for curve in ring for point in curve.flattened()] + [ring[-1].end]
-    return [(point.real, point.imag) for point in points]
+    return np.array(points, complex).view(float).reshape(-1, 2)
 
 
 def extent(curves: Sequence[Curve]) -> tuple[complex, complex]:

@@ -62,24 +62,44 @@ class Draft:
             for curve, blocks in kept:
                 self.add(curve, blocks)
 
-    def cut(self, places: Sequence[tuple[int, complex]]) -> None:
+    def cut(self, places: Sequence[tuple[int, complex]]) -> dict[int, range]:
+        """Returns the new edges that each old one gave."""
         cuts: dict[int, list[int]] = {}
+        added = {}
         for index, place in places:
             cuts.setdefault(index, []).append(self.vertices.add(place))
         for index, at in cuts.items():
             self.edges[index], *rest = cut(self.edges[index], at, self.vertices.places)
+            added[index] = range(len(self.edges), len(self.edges) + len(rest))
             self.edges += rest
             self.blocks += [self.blocks[index]] * len(rest)
             self.labels += [self.labels[index]] * len(rest)
+        return added
 
     def label(self, selections: Sequence[Selection]) -> list[int]:
         """Returns the selections that touch no outline."""
         missed = []
+        # One search for all, because an imported drawing may have thousands of selections.
+        whole = self.outline()
+        paths = [(label, path) for label, one in enumerate(selections) for path in one.paths]
+        reach = 2 * max([self.tolerance, *(one.reach for one in selections)])
+        near: list[set[int]] = [set(whole) if one.boxes else set() for one in selections]
+        for i, j in near_pairs(self.curves(whole), [path for _, path in paths], reach):
+            near[paths[j][0]].add(whole[i])
+        cut_off: dict[int, list[int]] = {}
+
+        def pieces(edges: set[int]) -> list[int]:
+            found = list(edges)
+            for edge in found:
+                found += cut_off.get(edge, ())
+            return sorted(found)
+
         for label, selection in enumerate(selections):
-            outline = self.outline()
+            outline = pieces(near[label])
             limits = selection.limits(self.curves(outline), self.tolerance)
-            self.cut([(outline[i], place) for i, place in limits])
-            outline = self.outline()
+            for edge, added in self.cut([(outline[i], place) for i, place in limits]).items():
+                cut_off.setdefault(edge, []).extend(added)
+            outline = pieces(near[label])
             chosen = selection.chosen(self.curves(outline), self.tolerance)
             for i in chosen:
                 self.labels[outline[i]] = label

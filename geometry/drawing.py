@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from functools import cached_property, lru_cache
+from threading import Lock
 
+import numpy as np
 import shapely
 
 from ..support.errors import InputError
@@ -15,6 +17,7 @@ from .faces import find_faces, polygon, side_of
 from .repairs import mend
 
 OUTSIDE = -1
+_PREPARED = Lock()  # threads share a cached drawing, and GEOS builds its indexes on first use
 
 load_cached = lru_cache(maxsize=1)(load_dxf)
 
@@ -53,13 +56,21 @@ class Drawing:
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
+        with _PREPARED:
+            shapely.prepare(self.polygons)
         return shapely.STRtree(self.polygons)
 
     def regions_at(self, point: complex) -> list[int]:
         """One, unless the point is outside them all or on a line."""
-        spot = shapely.Point(point.real, point.imag)
-        hair = 1e-9 * min(abs(self.high - self.low), 1.0)
-        found: list[int] = self._tree.query(spot, "dwithin", hair).tolist()
+        hair = max(1e-9 * min(abs(self.high - self.low), 1.0), 1e-15 * abs(point))
+        x, y = (
+            point.real + hair * np.array([-1, 1, 1, -1]),
+            point.imag + hair * np.array([-1, -1, 1, 1]),
+        )
+        near = self._tree.query(shapely.box(x[0], y[0], x[2], y[2]))
+        with _PREPARED:
+            inside = shapely.intersects_xy(self._tree.geometries[near, None], x, y)
+        found: list[int] = near[inside.any(axis=1)].tolist()
         return found
 
     def sides(self, region: int) -> list[int]:

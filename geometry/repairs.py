@@ -193,7 +193,9 @@ def _parts(network: Network) -> int:
 
 
 def _regions(network: Network) -> int:
-    return len(find_faces(network.edges)[0])
+    """By Euler's formula."""
+    vertices = {vertex for edge in network.edges for vertex in edge[:2]}
+    return len(network.edges) - len(vertices) + _parts(network)
 
 
 def _thinner_than(network: Network, width: float) -> list[shapely.Polygon]:
