@@ -10,7 +10,7 @@ from .arrays import Floats, Indices
 from .jit import kernel
 from .media import tensors
 from .mesh import Mesh
-from .problem import STEFAN_BOLTZMANN, ZERO_CELSIUS, Problem, Table
+from .problem import STEFAN_BOLTZMANN, ZERO_CELSIUS, Condition, Problem, Table
 from .sparse import Matrix
 
 # Two Gauss points integrate every linear surface term exactly, with the radius as a weight too.
@@ -151,14 +151,27 @@ def _nonlinear_flux(problem: Problem, mesh: Mesh, surface: Floats) -> tuple[Floa
     far = data.surroundings[mesh.curves, None] + ZERO_CELSIUS
     flux = strength * (far**4 - kelvin * np.abs(kelvin) ** 3)
     slope = 4 * strength * np.maximum(np.abs(kelvin), 3.0) ** 3
-    for curve, condition in enumerate(problem.conditions):
-        if callable(condition.h):
-            here = mesh.segments_of(curve)
-            t = surface[here]
-            flux[here] += condition.h(t) * (condition.air - t)
-            low, high = (condition.h(s) * (s - condition.air) for s in (t - 1e-3, t + 1e-3))
-            slope[here] += np.maximum((high - low) / 2e-3, 1e-3)
+    for condition in dict.fromkeys(c for c in problem.conditions if callable(c.h)):
+        here = np.array([c == condition for c in problem.conditions])[mesh.curves]
+        # A segment on the axis has no surface.
+        weights = _gauss_weights(problem, mesh)[here] + 1e-12 * mesh.segment_lengths[here, None]
+        h, rise = _mean_film(condition, float(np.average(surface[here], weights=weights)))
+        flux[here] += h * (condition.air - surface[here])
+        slope[here] += rise
     return flux, slope
+
+
+def _mean_film(condition: Condition, mean: float) -> tuple[float, float]:
+    """h at a mean surface temperature, and how fast the flux out rises with that temperature.
+
+    Curves with equal conditions share one h, which is a function of rows of (surface, air).
+    """
+    assert callable(condition.h)
+    step = 1e-6 + 1e-4 * abs(mean - condition.air)
+    t = np.array([mean - step, mean, mean + step])
+    h = condition.h(np.column_stack([t, np.full(3, condition.air)]))
+    low, _, high = h * (t - condition.air)
+    return float(h[1]), float(max((high - low) / (2 * step), h[1]))
 
 
 @kernel

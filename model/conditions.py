@@ -1,6 +1,11 @@
 """Reading the conditions on boundaries and at points."""
 
+import math
+
 from ..fem.problem import Condition, PointCondition
+from ..physics.correlations import CORRELATIONS, Film
+from ..physics.quantities import METRES, QUANTITIES
+from ..support.errors import errors_at
 from ..support.messages import Message
 from .entry import Entry
 from .section import Boundary, Point
@@ -44,11 +49,16 @@ def _read_boundary(table: Entry, name: str, index: int, sources: Sources) -> Bou
                     "'{key}' and '{other}' cannot act together. Keep one.", key=key, other=clash[0]
                 )
             )
-    h = air = emissivity = surroundings = 0.0
+    h: float | Film = 0.0
+    air = emissivity = surroundings = 0.0
     if any(key in entry for key in ("air", "h", "resistance", "humidity")):
         air = entry["air"].temperature()
-        key = entry.one_of("h", "resistance")
-        h = entry[key].positive() if key == "h" else 1 / entry[key].positive()
+        if entry.one_of("h", "resistance") == "resistance":
+            h = 1 / entry["resistance"].positive()
+        elif isinstance(entry["h"].value, dict):
+            h = _read_film(entry["h"], name, entry["air"])
+        else:
+            h = entry["h"].positive()
     if "emissivity" in entry or "surroundings" in entry:
         emissivity = entry["emissivity"].number(0, 1)
         surroundings = entry["surroundings"].temperature()
@@ -67,6 +77,27 @@ def _read_boundary(table: Entry, name: str, index: int, sources: Sources) -> Bou
         partner = entry["partner"].choice([other for other, _ in table.items()])
     humidity = entry["humidity"].number(0, 100) if "humidity" in entry else None
     return Boundary(name, selection, condition, humidity, partner, sign)
+
+
+def _read_film(entry: Entry, boundary: str, air: Entry) -> Film:
+    """h = { correlation = NAME, ... }. Lengths are in the model's units, and the rest is SI."""
+    forms = {name: one.film for name, one in CORRELATIONS.items() if one.film}
+    name = entry["correlation"].choice(forms)
+    keys = [key for key in forms[name].keys if key not in ("t_surface", "t_air")]
+    entry.allow("correlation", *keys)
+    inputs = []
+    for key in keys:
+        if key in forms[name].required or key in entry:
+            quantity, value = QUANTITIES[key], entry[key].number()
+            with errors_at(entry[key].key):
+                quantity.check(value)
+            inputs.append((key, value * entry.scale if quantity.unit == METRES else value))
+    t_air = air.number(QUANTITIES["t_air"].least, QUANTITIES["t_air"].most)
+    film = Film(name, tuple(inputs), boundary)
+    if math.isnan(film.h(t_air, t_air)):
+        cause = film.warnings(t_air, t_air)[-1]
+        entry.fail(Message("{cause} Give h as a number.", cause=cause))
+    return film
 
 
 def read_point(name: str, entry: Entry) -> Point:

@@ -85,6 +85,8 @@ class BoundaryResult:
     t_mean: float
     length: float
     condensation: Condensation | None
+    h: float | None = None  # W/(m²·K), where there is convection
+    correlation: str | None = None  # the one that gave h
 
 
 @dataclass(frozen=True)

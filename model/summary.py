@@ -4,11 +4,13 @@ from ..fem.assembly import surface_shares
 from ..fem.field import Field
 from ..fem.integrals import region_integrals
 from ..fem.problem import Table
-from ..support.messages import Message
+from ..physics.correlations import Film
+from ..support.messages import Message, located
 from ..support.records import known
 from .driver import Solution
 from .plan import Plan
 from .result import BlockResult, BoundaryResult
+from .section import Boundary
 from .surfaces import check_surface
 
 
@@ -37,6 +39,7 @@ def summarise_boundaries(
             )
         flow, flow_error = answer.flow(plan.members(curves))
         mean = float((t[mesh.segments[own]] * shares[own]).sum() / shares[own].sum())
+        h, correlation = _film(boundary, mean, warnings)
         results[name] = BoundaryResult(
             flow,
             None if name in found.infinite_flows else known(flow_error),
@@ -45,8 +48,21 @@ def summarise_boundaries(
             t_mean=mean if fixed is None else fixed,
             length=float(lengths[curves].sum()),
             condensation=check_surface(plan, solution, boundary, coldest, extremes[0][2], warnings),
+            h=h,
+            correlation=correlation,
         )
     return results
+
+
+def _film(boundary: Boundary, t: float, warnings: list[str]) -> tuple[float | None, str | None]:
+    """The film coefficient at the mean temperature that the solver ended with, and its origin."""
+    film, air = boundary.condition.h, boundary.condition.air
+    if not isinstance(film, Film):
+        assert not callable(film)
+        return film or None, None
+    place = f"boundaries.{boundary.name}.h"
+    warnings += [located(place, text) for text in film.warnings(t, air)]
+    return film.h(t, air), film.correlation
 
 
 def summarise_blocks(plan: Plan, field: Field, warnings: list[str]) -> dict[str, BlockResult]:
