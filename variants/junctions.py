@@ -1,0 +1,29 @@
+"""Parametric models of common junctions, to start from. The files are in junctions/."""
+
+import re
+from pathlib import Path
+
+from ..support.errors import InputError, suggestion
+from ..support.language import look_up, translate
+from ..support.messages import Message
+
+JUNCTIONS = {
+    "convex-corner": Message("Convex corner"),
+    "concave-corner": Message("Concave corner"),
+    "slab-edge": Message("Floor slab edge"),
+    "balcony": Message("Balcony"),
+    "window-reveal": Message("Window reveal"),
+    "parapet": Message("Parapet"),
+    "lagged-pipe": Message("Lagged pipe"),
+}
+
+
+def junction_text(kind: str, language: str | None = None) -> str:
+    """The model file, with its title and comments in the language."""
+    if kind not in JUNCTIONS:
+        remedy = suggestion(kind, JUNCTIONS)
+        raise InputError(Message("'{text}' is unknown. {remedy}", text=kind, remedy=remedy))
+    text = (Path(__file__).with_name("junctions") / f"{kind}.toml").read_text(encoding="utf-8")
+    title = JUNCTIONS[kind]
+    text = text.replace(f'title = "{title}"', f'title = "{translate(title, language)}"')
+    return re.sub("(?<=# ).+", lambda comment: look_up(comment[0], language), text)
