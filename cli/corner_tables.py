@@ -1,8 +1,11 @@
 """The corners' results as terminal tables."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..model.remedy import advice
+from ..model.result import Remedy
+from ..support.language import current_language
 from ..support.messages import Message, located
 from ..variants.corner import CornerResult
 from .check_tables import ISO_NOTE, Rows, sp50_table, surface_table
@@ -35,7 +38,18 @@ def print_corners(corners: Sequence[CornerResult]) -> None:
         say(ISO_NOTE)
     for one in corners:
         if one.result.remedy:
-            say(located(Message("Variant {name}", name=one.variant), advice(one.result.remedy)))
+            say(
+                located(
+                    Message("Variant {name}", name=one.variant), _advice(one, one.result.remedy)
+                )
+            )
+
+
+def _advice(corner: CornerResult, remedy: Remedy) -> Message:
+    russian = {layer.material: layer.material_ru for layer in corner._wall.layers}
+    if current_language() == "ru" and russian.get(remedy.name):
+        remedy = replace(remedy, name=russian[remedy.name])
+    return advice(remedy)
 
 
 def _psi_table(corners: Sequence[CornerResult]) -> Rows:
