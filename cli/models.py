@@ -1,16 +1,17 @@
 """`coldbridge solve` and `coldbridge check`: any model file."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ..support.errors import errors_at
-from ..support.files import prepare_folder, safe_names
+from ..support.files import prepare_folder
 from ..support.messages import Message
 from ..support.records import to_json
 from . import options as flags
-from .terminal import computing, note, print_json, warn
+from .terminal import computing, note, print_json, tracked, warn
 
 if TYPE_CHECKING:
     from ..model.model import Model
@@ -42,7 +43,7 @@ def solve(
     jobs: flags.Jobs = None,
     json: flags.Json = False,
     out: flags.Out = None,
-    formats: flags.Formats = None,
+    formats: flags.ReportFormats = None,
     strict: flags.Strict = False,
 ) -> None:
     """Solve a model file."""
@@ -51,7 +52,7 @@ def solve(
     from .model_tables import print_result
 
     wanted, cores = flags.read_accuracy(tolerance, step, max_nodes), flags.read_jobs(jobs)
-    kinds = flags.read_formats(formats)
+    kinds = flags.read_report_formats(formats, out)
     given = read_model(model, settings)
     if asked := ({"rules": rules.lower()} if rules else {}) | ({"psi": True} if psi else {}):
         given = given._with_checks(**asked)
@@ -66,7 +67,8 @@ def solve(
         if out:
             from ..report.model_files import write_result
 
-            write_result(result, out, safe_names([model.stem])[0], kinds)
+            track = partial(tracked, task=Message("Drawing"))
+            write_result(result, out, model.stem, kinds, cores, track)
             note(Message("Results are in {folder}", folder=str(out)))
     if json:
         print_json(result.to_dict(), result.warnings)
@@ -92,7 +94,7 @@ def check(
         from ..report.model_files import write_layout
 
         prepare_folder(out)
-        write_layout(section, lay_out_section(section), out, safe_names([model.stem])[0], kinds)
+        write_layout(section, lay_out_section(section), out, model.stem, kinds)
         note(Message("Results are in {folder}", folder=str(out)))
     with computing(), errors_at(str(model)):
         inspection = inspect_section(section)

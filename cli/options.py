@@ -1,11 +1,13 @@
 """Flags that several commands share. Numbers arrive as text, so a decimal comma is understood."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ..support.errors import InputError, errors_at, suggestion
+from ..support.formats import FORMATS, PICTURES, USUAL_FORMATS
 from ..support.messages import Message
 from ..support.numbers import parse_number
 
@@ -70,6 +72,15 @@ Formats = Annotated[
         "--format", metavar="LIST", help="Pictures as png, jpg, svg or pdf.  [default: png]"
     ),
 ]
+ReportFormats = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--format",
+        metavar="LIST",
+        help="What --out writes: png, jpg, svg, pdf, docx, html, csv, xlsx, vtu, msh.  "
+        "[default: all, with pictures as png]",
+    ),
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 3 if a check fails.")]
 
 
@@ -110,15 +121,24 @@ def read_accuracy(
     )
 
 
-def read_formats(texts: list[str] | None) -> list[str]:
-    known = ("png", "jpg", "svg", "pdf")
-    names = [name for text in texts or ["png"] for name in text.lower().replace(",", " ").split()]
+def read_formats(
+    texts: list[str] | None, known: Sequence[str] = PICTURES, default: Sequence[str] = ("png",)
+) -> list[str]:
+    parts = [text.lower().replace(",", " ").split() or [text] for text in texts or default]
+    names = [name.lstrip(".").replace("jpeg", "jpg") for part in parts for name in part]
     for name in names:
         if name not in known:
             with errors_at("--format"):
                 remedy = suggestion(name, known)
                 raise InputError(Message("'{text}' is unknown. {remedy}", text=name, remedy=remedy))
     return list(dict.fromkeys(names))
+
+
+def read_report_formats(texts: list[str] | None, out: Path | None) -> list[str]:
+    kinds = read_formats(texts, FORMATS, USUAL_FORMATS)
+    if texts and not out:
+        raise InputError(Message("--format: no file is written without a folder. Add --out DIR."))
+    return kinds
 
 
 def read_jobs(jobs: str | None) -> int:

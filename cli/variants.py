@@ -26,6 +26,7 @@ def variants(
     jobs: flags.Jobs = None,
     json: flags.Json = False,
     out: flags.Out = None,
+    formats: flags.ReportFormats = None,
     strict: flags.Strict = False,
 ) -> None:
     """Check wall corners against the dew point: all 20 of the course, if none is named."""
@@ -40,6 +41,7 @@ def variants(
         remedy=remedy,
     )
     wanted, cores = flags.read_accuracy(tolerance, step, max_nodes), flags.read_jobs(jobs)
+    kinds = flags.read_report_formats(formats, out)
     warnings: list[str] = []
     walls = read_walls(table, ids or [], warnings)
     if out:
@@ -47,6 +49,7 @@ def variants(
     with computing():
         solved = solve_corners(walls, exercise, wanted, cores)
         corners = list(tracked(solved, len(walls), Message("Solving")))
+        of_table = list(warnings)
         warnings += [warning for one in corners for warning in one.warnings]
         warn(warnings)
         if not json:
@@ -54,7 +57,8 @@ def variants(
         if out:
             from ..report.corner_files import write_corners
 
-            list(tracked(write_corners(corners, out, cores), len(corners), Message("Drawing")))
+            written = write_corners(corners, out, kinds, cores, of_table)
+            list(tracked(written, len(corners), Message("Drawing")))
             note(Message("Results are in {folder}", folder=str(out)))
     if json:
         print_json({"variants": [one.to_dict() for one in corners]}, warnings)

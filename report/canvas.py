@@ -104,6 +104,11 @@ def _axes(title: str, x: str, y: str, height: float, log: bool = False) -> Axes:
     return axes
 
 
+def remark(axes: Axes, text: str) -> None:
+    """A second line under the title."""
+    axes.figure.suptitle(f"{axes.figure.get_suptitle()}\n{words(text)}", fontsize=11)
+
+
 def finish(axes: Axes, keys: Sequence[Key] = (), columns: int = 2) -> Figure:
     """The figure, made taller by a legend beneath it, where that hides nothing."""
     figure = axes.figure

@@ -1,52 +1,64 @@
 """The files of `coldbridge variants --out`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
-from ..support.files import safe_names, write_csv
+from ..support.files import safe_names
+from ..support.formats import DOCUMENTS, PICTURES
 from ..support.workers import in_workers
 from ..variants.corner import CornerResult
-from .canvas import save
-from .corner_figures import (
-    CornerView,
-    comparison_figure,
-    corner_field_figure,
-    corner_surface_figure,
-    view_of,
-)
-from .mesh_files import write_vtu
+from .canvas import Rendering
+from .corner_figures import comparison_figure, corner_figures
+from .corner_report import corner_report
+from .document_files import write_documents
+from .mesh_files import MOST_NODES_SENT, write_meshes
+from .single_files import jpg_name
+from .summaries import write_answer_key, write_summary
 
-CORNERS_PER_WORKER = 4  # with fewer, starting a process costs more than it saves
-
-_COLUMNS = (
-    *("variant", "leg", "nodes", "t_min", "t_min_error", "dew_point", "passes", "f_rsi"),
-    *("r_plain", "heat_flow", "l2d", "psi_internal", "psi_external", "max_humidity", "balance"),
-)
+CORNERS_PER_WORKER = 2  # with fewer, starting a process costs more than it saves
 
 
-def write_corners(corners: Sequence[CornerResult], folder: Path, jobs: int) -> Iterator[str]:
-    """Yields each variant's name once its files are written."""
-    write_csv(
-        folder / "summary.csv",
-        (*_COLUMNS, "heat_flow_low", "heat_flow_high", "t_min_x", "t_min_y"),
-        (
-            (*(getattr(one, key) for key in _COLUMNS), *one.heat_flow_bounds, *one.t_min_at)
-            for one in corners
-        ),
-    )
+def write_corners(
+    corners: Sequence[CornerResult],
+    folder: Path,
+    formats: Collection[str],
+    jobs: int,
+    warnings: Sequence[str] = (),
+) -> Iterator[str]:
+    """Yields each variant's name once its files are written. `warnings` are about the table."""
+    if not corners:
+        return
+    if "csv" in formats:
+        write_summary(corners, folder / "summary.csv")
+    if "xlsx" in formats:
+        write_answer_key(corners, folder / "answer-key.xlsx", warnings)
 
-    def tasks() -> Iterator[tuple[CornerView, Path, str]]:
-        for corner, stem in zip(corners, safe_names(one.variant for one in corners), strict=True):
-            write_vtu(corner.result._field, folder / f"variant-{stem}.vtu")
-            yield view_of(corner), folder, stem
-        save(comparison_figure(corners), folder / "comparison.png")
+    def tasks() -> Iterator[tuple[CornerResult, str]]:
+        yield from zip(corners, safe_names(one.variant for one in corners), strict=True)
+        if set(formats) & set(PICTURES):  # while the workers finish
+            Rendering(comparison_figure(corners)).save_as(folder, "comparison", formats)
 
-    if corners:
-        yield from in_workers(_draw, tasks(), min(jobs, len(corners) // CORNERS_PER_WORKER))
+    drawn = set(formats) & {*PICTURES, *DOCUMENTS}
+    small = all(one.result._judged.nodes <= MOST_NODES_SENT for one in corners)
+    workers = min(jobs, len(corners) // CORNERS_PER_WORKER) if drawn and small else 1
+    yield from in_workers(partial(_write, folder, formats, warnings), tasks(), workers)
 
 
-def _draw(task: tuple[CornerView, Path, str]) -> str:
-    view, folder, stem = task
-    save(corner_field_figure(view), folder / f"variant-{stem}-field.png")
-    save(corner_surface_figure(view), folder / f"variant-{stem}-surface.png")
-    return view.wall.variant
+def _write(
+    folder: Path, formats: Collection[str], warnings: Sequence[str], task: tuple[CornerResult, str]
+) -> str:
+    corner, stem = task
+    write_meshes(corner.result, folder, f"variant-{stem}", formats)
+    if set(formats) & {*PICTURES, *DOCUMENTS}:
+        pictures = {subject: Rendering(make()) for subject, make in corner_figures(corner).items()}
+        for subject, picture in pictures.items():
+            picture.save_as(folder, f"variant-{stem}-{subject}", formats)
+        if "jpg" in formats or "docx" in formats:  # it is handed in with the report
+            pictures["surface"].save(folder / jpg_name(corner, stem))
+        if set(formats) & set(DOCUMENTS):
+            report = corner_report(
+                corner, {key: one.png for key, one in pictures.items()}, warnings
+            )
+            write_documents(report, folder, f"variant-{stem}-report", formats)
+    return corner.variant

@@ -11,14 +11,14 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from ..fem.arrays import Floats
-from ..fem.problem import Medium, Table
 from ..geometry.curves import Curve, extent, flatten, rectangle
 from ..geometry.draft import EMPTY
 from ..geometry.faces import rings
 from ..geometry.layout import Layout
 from ..model.section import UNITS, Boundary, Section
-from ..support.messages import Message
+from ..support.messages import Message, located
 from .canvas import BLUE, GREY, HALO, INK, RED, Key, finish, section_axes, titled, words
+from .wording import conditions, material_name, point_condition, properties
 
 _BOUNDARY_COLOURS = ("#1b8a3c", "#e07b00", "#8e44ad", "#00939c", "#c2188b", "#7a5230")
 _HATCHES = ("", "///", "...", "xxx")
@@ -56,7 +56,7 @@ def _materials(axes: Axes, section: Section, layout: Layout) -> list[Key]:
             hatch=_HATCHES[hatch % len(_HATCHES)],
         )
         axes.add_artist(patch)
-        keys[block.material] = patch, _named(block.material, _properties(block.medium))
+        keys[block.material] = patch, located(material_name(block.material), properties(block))
     return list(keys.values())
 
 
@@ -70,12 +70,12 @@ def _boundaries(axes: Axes, section: Section, layout: Layout) -> list[Key]:
     for (index, boundary), colour in zip(enumerate(section.boundaries), colours, strict=True):
         if index in groups:
             (line,) = axes.plot(*_lines(groups[index], section).T, color=colour, lw=2.5, zorder=3)
-            keys.append((line, _named(boundary.name, _conditions(boundary, section))))
+            keys.append((line, located(boundary.name, conditions(boundary, section))))
         elif index in layout.missed:
             (line,) = axes.plot(*_lines(_sought(boundary), section).T, ":", color=colour, lw=2)
-            keys.append((line, _named(boundary.name, [Message("touches no outline")])))
+            keys.append((line, located(boundary.name, Message("touches no outline"))))
         else:
-            keys.append((None, _named(boundary.name, [Message("covered by later boundaries")])))
+            keys.append((None, located(boundary.name, Message("covered by later boundaries"))))
     if EMPTY in groups:
         (line,) = axes.plot(*_lines(groups[EMPTY], section).T, color=INK, linewidth=1.3)
         keys.append((line, Message("Adiabatic outline")))
@@ -116,11 +116,9 @@ def _marks(axes: Axes, section: Section, layout: Layout) -> list[Key]:
             _tag(axes, name, route[0].at(0.3) / UNITS[section.units])
     mark(section.probes.items(), "o", INK, Message("Probes"))
     for point in section.points:
-        if point.condition.temperature is None:
-            condition = Message("source {source:g} W/m", source=point.condition.source)
-        else:
-            condition = Message("{t:g} °C", t=point.condition.temperature)
-        mark([(point.name, point.place)], "D", "#8e44ad", _named(point.name, [condition]))
+        mark(
+            [(point.name, point.place)], "D", "#8e44ad", located(point.name, point_condition(point))
+        )
     mark((("", p) for p, _ in layout.gaps), "X", RED, Message("Enclosed gap that no block covers"))
     return keys
 
@@ -150,49 +148,3 @@ def _lines(curves: Sequence[Curve], section: Section) -> Floats:
     gap = complex(np.nan, np.nan)
     points = np.array([p for curve in curves for p in (*curve.flattened(), curve.end, gap)])
     return np.column_stack([points.real, points.imag]) / UNITS[section.units]
-
-
-def _named(name: str, parts: Sequence[str]) -> Message:
-    text = parts[0]
-    for part in parts[1:]:
-        text = Message("{first}; {second}", first=text, second=part)
-    return Message("{name}: {text}", name=name, text=text)
-
-
-def _properties(medium: Medium) -> list[Message]:
-    if isinstance(medium.conductivity, Table):
-        parts = [Message("λ from a table")]
-    elif (first := medium.conductivity[0]) == (second := medium.conductivity[1]):
-        parts = [Message("λ = {value:g} W/(m·K)", value=first)]
-    else:
-        parts = [Message("λ = {first:g} and {second:g} W/(m·K)", first=first, second=second)]
-    if isinstance(medium.source, Table):
-        parts.append(Message("source from a table"))
-    elif medium.source:
-        parts.append(Message("source {value:g} W/m³", value=medium.source))
-    return parts
-
-
-def _conditions(boundary: Boundary, section: Section) -> list[Message]:
-    condition, parts = boundary.condition, []
-    if condition.temperature is not None:
-        parts.append(Message("{t:g} °C", t=condition.temperature))
-    if callable(condition.h):
-        parts.append(Message("air {t:g} °C, h varies", t=condition.air))
-    elif condition.h:
-        parts.append(Message("air {t:g} °C, h = {h:.4g} W/(m²·K)", t=condition.air, h=condition.h))
-    if boundary.humidity is not None:
-        parts.append(Message("humidity {value:g} %", value=boundary.humidity))
-    if condition.flux:
-        parts.append(Message("flux {value:g} W/m²", value=condition.flux))
-    if condition.emissivity:
-        e, t = condition.emissivity, condition.surroundings
-        parts.append(Message("radiation to {t:g} °C, ε = {e:g}", t=t, e=e))
-    if condition.floating is not None:
-        parts.append(Message("equal temperature"))
-    for one in section.boundaries:
-        if one.partner and boundary.name in (one.name, one.partner):
-            other = one.partner if one is boundary else one.name
-            even = Message("even periodic with {name}", name=other)
-            parts.append(even if one.sign > 0 else Message("odd periodic with {name}", name=other))
-    return parts or [Message("adiabatic")]

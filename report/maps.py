@@ -15,6 +15,7 @@ from ..fem.arrays import Floats
 from ..fem.mesh import Mesh
 from ..support.messages import Message
 from .canvas import BLUE, HALO, INK, Key, finish, numeral, section_axes, titled, words
+from .check_marks import add_checks
 from .raster import Frame, Image, Raster, Scalars, is_uniform
 
 QUANTITIES = ("temperature", "gradient", "flux")
@@ -32,6 +33,7 @@ def field_figure(
     vectors: bool = False,
     mesh: bool = False,
     flow_lines: bool = False,
+    checks: bool = False,
     name: str | None = None,
 ) -> Figure:
     """A map of one of QUANTITIES. The title starts with `name`, or else the model's title."""
@@ -53,12 +55,14 @@ def field_figure(
     keys += add_isotherms(axes, temperature) if isotherms else []
     keys += _add_flow_lines(axes, raster) if flow_lines else []
     keys += _add_vectors(axes, raster) if vectors else []
+    keys += add_checks(axes, raster) if checks else []
     return finish(axes, keys)
 
 
-def mesh_figure(raster: Raster) -> Figure:
+def mesh_figure(raster: Raster, name: str | None = None) -> Figure:
     result = raster.result
-    axes = body_axes(raster.frame, titled(result._plan.section.title, Message("Mesh")))
+    name = result._plan.section.title if name is None else name
+    axes = body_axes(raster.frame, titled(name, Message("Mesh")))
     mesh = result._field.mesh
     if len(mesh.triangles) <= MOST_TRIANGLES:
         regions = np.ma.masked_where(raster.triangles < 0, mesh.regions[raster.triangles] % 8)

@@ -4,6 +4,7 @@ Metres, °C and W/m². Blocks are numbered from 1, in the model's order.
 """
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,15 @@ from ..fem.field import Field
 from ..model.result import Result
 from ..support.files import atomic_path
 
+MOST_NODES_SENT = 300_000  # a larger result is not worth copying to another process
 _THIRD_AXIS = ((0, 0), (0, 1))
+
+
+def write_meshes(result: Result, folder: Path, stem: str, formats: Collection[str]) -> None:
+    if "vtu" in formats:
+        write_vtu(result._field, folder / f"{stem}.vtu")
+    if "msh" in formats:
+        write_msh(result, folder / f"{stem}.msh")
 
 
 def write_vtu(field: Field, path: Path) -> None:

@@ -3,97 +3,148 @@
 Tables are in SI units and °C, under the names that the JSON uses.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
-
-from matplotlib.figure import Figure
 
 from ..geometry.layout import Layout
 from ..model.result import Result
 from ..model.section import Section
 from ..support.files import safe_names, write_csv
-from ..support.messages import Message
-from .canvas import save, titled
+from ..support.formats import DOCUMENTS, PICTURES
+from ..support.workbooks import Sheet, write_xlsx
+from ..support.workers import in_workers
+from .canvas import Rendering
+from .document_files import write_documents
 from .layout_figure import layout_figure
-from .maps import field_figure, mesh_figure
-from .mesh_files import write_msh, write_vtu
-from .profiles import contour_figure, surface_figure, surface_of
-from .raster import Raster
+from .mesh_files import MOST_NODES_SENT, write_meshes
+from .model_figures import contour_subjects, result_figures
+from .model_report import in_report, model_report
+from .summaries import asked_cells
+
+DRAWINGS_PER_WORKER = 8  # with fewer, starting a process costs more than it saves
 
 _BOUNDARY = (
     *("heat_flow", "heat_flow_error", "t_min", "t_min_error", "t_max", "t_max_error"),
     *("t_mean", "length"),
 )
-_CHECK = ("humidity", "dew_point", "passes", "f_rsi", "max_humidity")
+_CHECK = (
+    *("humidity", "dew_point", "passes", "f_rsi", "max_humidity", "mould_limit", "limit"),
+    *("min_outdoor", "wet_length"),
+)
+
+Drawn = tuple[str, bytes]  # a subject, and its PNG if a report needs it
+Tracker = Callable[[Iterable[Drawn], int], Iterable[Drawn]]
 
 
-def write_result(result: Result, folder: Path, name: str, formats: Sequence[str]) -> None:
-    """Pictures, contour tables and mesh files have names that start with `name`."""
+def write_result(
+    result: Result,
+    folder: Path,
+    name: str,
+    formats: Collection[str],
+    jobs: int = 1,
+    track: Tracker = lambda items, total: items,
+) -> None:
+    """All but the fixed tables have names that start with `name`. `track` shows progress."""
     (stem,) = safe_names([name])
-    _write_tables(result, folder)
-    for own, contour in zip(safe_names(result.contours), result.contours.values(), strict=True):
-        table = contour.table
-        rows = zip(*(column.tolist() for column in table.values()), strict=True)
-        write_csv(folder / f"{stem}-contour-{own}.csv", list(table), rows)
-    write_vtu(result._field, folder / f"{stem}-result.vtu")
-    write_msh(result, folder / f"{stem}-result.msh")
-    for subject, figure in result_figures(result) if formats else ():
-        for kind in formats:
-            save(figure, folder / f"{stem}-{subject}.{kind}")
+    _write_tables(result, folder, stem, formats)
+    write_meshes(result, folder, f"{stem}-result", formats)
+    kinds, reported = set(formats) & set(PICTURES), bool(set(formats) & set(DOCUMENTS))
+    subjects = [one for one in result_figures(result) if kinds or (reported and in_report(one))]
+    # PNG, JPG and the reports share one drawing; SVG and PDF take one each.
+    drawings = len(subjects) * (len(kinds - {"png", "jpg"}) + 1)
+    workers = min(jobs, drawings // DRAWINGS_PER_WORKER) if result.nodes <= MOST_NODES_SENT else 1
+    draw = partial(_draw, result, folder, stem, formats)
+    drawn = draw(subjects)
+    if workers > 1:
+        alone = in_workers(partial(_collected, draw), ([one] for one in subjects), workers)
+        drawn = (one for (one,) in alone)
+    pictures = dict(track(drawn, len(subjects)))
+    if reported:
+        write_documents(model_report(result, pictures), folder, f"{stem}-report", formats)
 
 
 def write_layout(
-    section: Section, layout: Layout, folder: Path, name: str, formats: Sequence[str]
+    section: Section, layout: Layout, folder: Path, name: str, formats: Collection[str]
 ) -> None:
-    (stem,), figure = safe_names([name]), layout_figure(section, layout)
-    for kind in formats:
-        save(figure, folder / f"{stem}-layout.{kind}")
+    (stem,) = safe_names([name])
+    Rendering(layout_figure(section, layout)).save_as(folder, f"{stem}-layout", formats)
 
 
-def result_figures(result: Result) -> Iterator[tuple[str, Figure]]:
-    """Every picture of a result, each with a word for its file name."""
-    raster, section = Raster(result), result._plan.section
-    yield "temperature", field_figure(raster, "temperature", isotherms=True)
-    yield "gradient", field_figure(raster, "gradient")
-    yield "flux", field_figure(raster, "flux")
-    yield "vectors", field_figure(raster, "flux", vectors=True)
-    yield "mesh", mesh_figure(raster)
-    if result._stream is not None:
-        yield "flow-lines", field_figure(raster, "temperature", flow_lines=True)
-    for own, (name, contour) in zip(
-        safe_names(result.contours), result.contours.items(), strict=True
-    ):
-        yield f"contour-{own}", contour_figure(contour, name, section)
-    checked = [name for name, boundary in result.boundaries.items() if boundary.condensation]
-    for own, name in zip(safe_names(checked), checked, strict=True):
-        title = titled(section.title, Message("Surface '{name}'", name=name))
-        yield f"surface-{own}", surface_figure(surface_of(result, name), title)
+def _draw(
+    result: Result, folder: Path, stem: str, formats: Collection[str], subjects: Sequence[str]
+) -> Iterator[Drawn]:
+    figures, reported = result_figures(result), set(formats) & set(DOCUMENTS)
+    for subject in subjects:
+        picture = Rendering(figures[subject]())
+        picture.save_as(folder, f"{stem}-{subject}", formats)
+        yield subject, picture.png if reported and in_report(subject) else b""
 
 
-def _write_tables(result: Result, folder: Path) -> None:
-    write_csv(
-        folder / "boundaries.csv",
-        ("boundary", *_BOUNDARY, "t_min_x", "t_min_y", "t_max_x", "t_max_y", *_CHECK),
+def _collected(draw: Callable[[list[str]], Iterator[Drawn]], subjects: list[str]) -> list[Drawn]:
+    return list(draw(subjects))
+
+
+def _write_tables(result: Result, folder: Path, stem: str, formats: Collection[str]) -> None:
+    fixed = [_totals(result), _boundaries(result), *_blocks_and_probes(result)]
+    contours = []
+    for name, subject in contour_subjects(result).items():
+        table = result.contours[name].table
+        rows = list(zip(*(column.tolist() for column in table.values()), strict=True))
+        contours.append(Sheet(subject, list(table), rows))
+    if "csv" in formats:
+        for prefix, sheets in (("", fixed), (f"{stem}-", contours)):
+            for sheet in sheets:
+                write_csv(folder / f"{prefix}{sheet.title}.csv", sheet.header, sheet.rows)
+    if "xlsx" in formats:
+        write_xlsx(folder / f"{stem}-tables.xlsx", fixed + contours)
+
+
+def _totals(result: Result) -> Sheet:
+    low, high = result.heat_flow_bounds or (None, None)
+    cells = {
+        "rules": result._plan.section.checks.rules,
+        **{key: getattr(result, key) for key in ("passes", "nodes", "balance", "heat_flow", "l2d")},
+        "heat_flow_low": low,
+        "heat_flow_high": high,
+        "psi_internal": result.psi and result.psi.internal,
+        "psi_external": result.psi and result.psi.external,
+        **asked_cells(result),
+    }
+    return Sheet("totals", list(cells), [list(cells.values())])
+
+
+def _boundaries(result: Result) -> Sheet:
+    """Under ISO rules `checked_t_min` is from the second solve, like the rest of the check."""
+    return Sheet(
+        "boundaries",
         (
+            *("boundary", *_BOUNDARY, "t_min_x", "t_min_y", "t_max_x", "t_max_y", *_CHECK),
+            *("checked_t_min", "checked_t_min_error"),
+        ),
+        [
             (
-                name,
-                *(getattr(one, key) for key in _BOUNDARY),
-                *(*one.t_min_at, *one.t_max_at),
-                *(getattr(one.condensation, key) if one.condensation else None for key in _CHECK),
+                *(name, *(getattr(one, key) for key in _BOUNDARY), *one.t_min_at, *one.t_max_at),
+                *(
+                    getattr(one.condensation, key, None)
+                    for key in (*_CHECK, "t_min", "t_min_error")
+                ),
             )
             for name, one in result.boundaries.items()
-        ),
+        ],
     )
-    write_csv(
-        folder / "blocks.csv",
-        ("block", "material", "t_mean", "area"),
-        ((name, one.material, one.t_mean, one.area) for name, one in result.blocks.items()),
-    )
-    write_csv(
-        folder / "probes.csv",
-        ("probe", "x", "y", "temperature", "error"),
-        (
-            (name, place.real, place.imag, result.probes[name], result.probe_errors[name])
-            for name, place in result._plan.section.probes.items()
-        ),
+
+
+def _blocks_and_probes(result: Result) -> tuple[Sheet, Sheet]:
+    blocks = [
+        (name, one.material, one.t_mean, one.area, one.conductivity)
+        for name, one in result.blocks.items()
+    ]
+    probes = [
+        (name, place.real, place.imag, result.probes[name], result.probe_errors[name])
+        for name, place in result._plan.section.probes.items()
+    ]
+    return (
+        Sheet("blocks", ("block", "material", "t_mean", "area", "conductivity"), blocks),
+        Sheet("probes", ("probe", "x", "y", "temperature", "error"), probes),
     )

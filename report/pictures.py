@@ -63,6 +63,7 @@ def draw(
         vectors=vectors,
         mesh=mesh,
         flow_lines=flow_lines,
+        checks=quantity == "temperature",
         name=name,
     )
     save(figure, Path(path))

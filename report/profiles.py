@@ -10,8 +10,21 @@ from ..model.contours import in_order
 from ..model.result import Condensation, ContourResult, Result
 from ..model.section import UNITS, Section
 from ..support.messages import Message
-from .canvas import BLUE, INK, RED, Key, chart, finish, number_ticks, titled, words
+from .canvas import (
+    AMBER,
+    BLUE,
+    INK,
+    RED,
+    Key,
+    chart,
+    finish,
+    number_ticks,
+    remark,
+    titled,
+    words,
+)
 from .raster import breaks
+from .wording import SECOND_SOLVE, by_iso, verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,42 +35,37 @@ class Surface:
     start: Message  # where the distance is counted from
     distance: Floats  # in `units`
     temperature: Floats
-    t_min: float
-    coldest: float  # the distance at which it is found
+    coldest: float  # the distance of the coldest point
     check: Condensation
+    iso: bool
 
 
 def surface_of(result: Result, boundary: str) -> Surface:
-    """For a boundary that has a condensation check."""
-    mesh, section, found = result._field.mesh, result._plan.section, result.boundaries[boundary]
-    assert found.condensation
+    """For a boundary that has a condensation check, from the solve that the check is of."""
+    result, check = result._judged, result.boundaries[boundary].condensation
+    mesh, section = result._field.mesh, result._plan.section
+    assert check
     chosen = in_order(mesh, result._plan.curves[boundary])
     segments = mesh.segments[chosen]
     reach = np.append(0, np.cumsum(mesh.segment_lengths[chosen])) / UNITS[section.units]
     distance, nodes = np.column_stack([reach[:-1], reach[1:]]).ravel(), segments.ravel()
-    coldest = np.hypot(*(mesh.points[nodes] - found.t_min_at).T).argmin()
+    coldest = np.hypot(*(mesh.points[nodes] - check.t_min_at).T).argmin()
     gaps = 2 * breaks(segments)
     return Surface(
         section.units,
         section.place(complex(*mesh.points[nodes[0]])),
         np.insert(distance, gaps, np.nan),
         np.insert(result._field.temperature[nodes], gaps, np.nan),
-        found.t_min,
         float(distance[coldest]),
-        found.condensation,
+        check,
+        by_iso(result),
     )
 
 
-def verdict(passes: bool | None) -> Message:
-    if passes is None:
-        return Message("too close to the dew point to tell")
-    return Message("no condensation") if passes else Message("condensation")
-
-
 def surface_figure(surface: Surface, title: str) -> Figure:
-    along, t, dew = surface.distance, surface.temperature, surface.check.dew_point
+    along, t, check = surface.distance, surface.temperature, surface.check
     axes = chart(
-        Message("{title}: {verdict}", title=title, verdict=verdict(surface.check.passes)),
+        Message("{title}: {verdict}", title=title, verdict=verdict(check.passes, surface.iso)),
         Message(
             "Distance along the surface, {units}; it starts at {place}",
             place=surface.start,
@@ -68,23 +76,32 @@ def surface_figure(surface: Surface, title: str) -> Figure:
     keys: list[Key] = [
         (axes.plot(along, t, color=INK, linewidth=1.6)[0], Message("Surface temperature")),
         (
-            axes.plot(surface.coldest, surface.t_min, "o", color=BLUE, clip_on=False)[0],
-            Message("Coldest point, {t:.2f} °C", t=surface.t_min),
+            axes.plot(surface.coldest, check.t_min, "o", color=BLUE, clip_on=False)[0],
+            Message("Coldest point, {t:.2f} °C", t=check.t_min),
         ),
     ]
-    if np.isfinite(dew):  # dry air has none
+    dew, mould = check.dew_point, check.mould_limit
+    if check.humidity:  # dry air has no limits
         text = Message(
-            "Dew point at {humidity:g} % humidity, {t:.2f} °C",
-            humidity=surface.check.humidity,
-            t=dew,
+            "Dew point at {humidity:g} % humidity, {t:.2f} °C", humidity=check.humidity, t=dew
         )
         keys.append((axes.axhline(dew, color=RED, linestyle="--", linewidth=1.2), text))
-        axes.update_datalim([(0, dew)])
-        if (t < dew).any():
-            wet = axes.fill_between(
-                along, t, dew, where=(t < dew).tolist(), interpolate=True, color=RED, alpha=0.2
-            )
-            keys.append((wet, Message("Below the dew point")))
+        text = Message("Mould limit, {t:.2f} °C", t=mould)
+        if not surface.iso:
+            text = Message("Mould limit, {t:.2f} °C (for reference)", t=mould)
+        keys.append((axes.axhline(mould, color=AMBER, linestyle="-.", linewidth=1.2), text))
+        axes.update_datalim([(0, dew), (0, mould)])
+        zones = [(t, dew, RED, Message("Below the dew point"))]
+        if surface.iso:
+            zones.append((np.maximum(t, dew), mould, AMBER, Message("Below the mould limit")))
+        for floor, limit, colour, text in zones:
+            if (below := floor < limit).any():
+                zone = axes.fill_between(
+                    along, floor, limit, below.tolist(), interpolate=True, color=colour, alpha=0.2
+                )
+                keys.append((zone, text))
+    if surface.iso:
+        remark(axes, SECOND_SOLVE)
     axes.margins(x=0, y=0.1)
     return finish(axes, keys)
 

@@ -1,0 +1,173 @@
+"""A report's account of one checked surface: the manual's table of results, and the formulas."""
+
+from ..fem.problem import Condition
+from ..model.result import Condensation, Result
+from ..physics import moisture
+from ..support.messages import Message
+from .document import Formula, Paragraph, Part, Table, Text, number
+from .wording import by_iso, yes_or_no
+
+
+def results_table(result: Result, boundary: str, caption: str) -> Table:
+    """In the manual's order. ISO rules add the limit that they judge by."""
+    check, room = _surface(result, boundary)
+    saturated, vapour = _pressures(result, check, room)
+    outdoors = result._plan.problem.imposed_temperatures[0]
+    conditions = [one.condition for one in result._judged._plan.section.boundaries]
+    films = {_film(one) for one in conditions if one.h and one.air == outdoors}
+    colder = outdoors < room.air
+    film, pascal = Message("W/(m²·K)"), Message("Pa")
+    dew, mould = (check.dew_point, check.mould_limit) if check.humidity else (None, None)
+    rows: list[tuple[str, Message, str, str]] = [
+        (Message("Indoor air temperature"), Message("t_[in]"), "°C", number(room.air, "g")),
+        (Message("Inner film coefficient"), Message("α_[in]"), film, number(_film(room), ".4g")),
+        (
+            *(Message("Outdoor air temperature"), Message("t_[out]"), "°C"),
+            number(outdoors if colder else None, "g"),
+        ),
+        (
+            *(Message("Outer film coefficient"), Message("α_[out]"), film),
+            number(films.pop() if colder and len(films) == 1 else None, ".4g"),
+        ),
+        (
+            *(Message("Lowest inner-surface temperature"), Message("t_[si]^[min]"), "°C"),
+            number(check.t_min, "z.2f"),
+        ),
+        (Message("Relative humidity"), Message("φ_[in]"), "%", number(check.humidity, "g")),
+        (Message("Saturation pressure"), Message("E_[in]"), pascal, number(saturated, ".1f")),
+        (Message("Vapour pressure"), Message("e_[in]"), pascal, number(vapour, ".1f")),
+        (Message("Dew point"), Message("t_[d]"), "°C", number(dew, "z.2f")),
+    ]
+    if by_iso(result):
+        rows.append((Message("Mould limit"), Message("t_[m]"), "°C", number(mould, "z.2f")))
+    cells: list[list[Text]] = [[name, Formula(symbol), *rest] for name, symbol, *rest in rows]
+    cells.append([Message("Sanitary requirement met"), "–", "–", yes_or_no(check.passes)])
+    header = [Message("Quantity"), Message("Symbol"), Message("Unit"), Message("Value")]
+    return Table(caption, header, cells)
+
+
+def surface_formulas(result: Result, boundary: str) -> list[Part]:
+    check, room = _surface(result, boundary)
+    saturated, vapour = _pressures(result, check, room)
+    iso, outdoors = by_iso(result), result._plan.problem.imposed_temperatures[0]
+    parts: list[Part] = [
+        Paragraph(Message("Saturation pressure of water vapour at the indoor air temperature:")),
+        Formula((_iso_pressure if iso else _manual_pressure)(room.air, saturated)),
+        Paragraph(Message("Vapour pressure in the room:")),
+        Formula(
+            Message(
+                "e_[in] = φ_[in] · E_[in] / 100 = {humidity:g} · {saturated:.1f} / 100 = "
+                "{vapour:.1f} Pa",
+                humidity=check.humidity,
+                saturated=saturated,
+                vapour=vapour,
+            )
+        ),
+    ]
+    if check.humidity:
+        parts += _iso_limits(check, vapour) if iso else _manual_dew_point(check, vapour)
+    else:
+        parts.append(Paragraph(Message("Dry air has no dew point.")))
+    if check.f_rsi is not None:
+        factor = Message(
+            "f_[Rsi] = (t_[si]^[min] − t_[out]) / (t_[in] − t_[out]) = ({t:z.2f} − {out}) / "
+            "({air:g} − {out}) = {factor:.3f}",
+            t=check.t_min,
+            out=term(outdoors, "g"),
+            air=room.air,
+            factor=check.f_rsi,
+        )
+        parts += [Paragraph(Message("Temperature factor of the surface:")), Formula(factor)]
+    return parts
+
+
+def term(value: float, form: str) -> str:
+    """A number that follows a sign in a formula."""
+    return Message("({value})", value=number(value, form)) if value < 0 else number(value, form)
+
+
+def _surface(result: Result, boundary: str) -> tuple[Condensation, Condition]:
+    check = result.boundaries[boundary].condensation
+    assert check
+    boundaries = result._judged._plan.section.boundaries
+    return check, next(one.condition for one in boundaries if one.name == boundary)
+
+
+def _film(condition: Condition) -> float | None:
+    return None if callable(condition.h) else condition.h
+
+
+def _pressures(result: Result, check: Condensation, room: Condition) -> tuple[float, float]:
+    rules = moisture.RULES[result._plan.section.checks.rules]
+    return rules.saturation_pressure(room.air), rules.vapour_pressure(room.air, check.humidity)
+
+
+_MANUAL = {
+    "scale": moisture.MANUAL_SCALE / 1e11,
+    "slope": moisture.MANUAL_SLOPE,
+    "kelvin": moisture.MANUAL_KELVIN,
+}
+
+
+def _manual_pressure(air: float, saturated: float) -> Message:
+    return Message(
+        "E_[in] = {scale:g}·10^[11] · exp(−{slope:g} / ({kelvin:g} + t_[in])) = "
+        "{scale:g}·10^[11] · exp(−{slope:g} / ({kelvin:g} + {air})) = {saturated:.1f} Pa",
+        air=term(air, "g"),
+        saturated=saturated,
+        **_MANUAL,
+    )
+
+
+def _manual_dew_point(check: Condensation, vapour: float) -> list[Part]:
+    formula = Message(
+        "t_[d] = −{slope:g} / ln(e_[in] / ({scale:g}·10^[11])) − {kelvin:g} = "
+        "−{slope:g} / ln({vapour:.1f} / ({scale:g}·10^[11])) − {kelvin:g} = {t:z.2f} °C",
+        vapour=vapour,
+        t=check.dew_point,
+        **_MANUAL,
+    )
+    return [Paragraph(Message("Dew point:")), Formula(formula)]
+
+
+def _iso_pressure(air: float, saturated: float) -> Message:
+    a, b = moisture.ISO_WATER if air >= 0 else moisture.ISO_ICE
+    return Message(
+        "E_[in] = {scale:g} · exp({a:g} · t_[in] / ({b:g} + t_[in])) = "
+        "{scale:g} · exp({a:g} · {air} / ({b:g} + {air})) = {saturated:.1f} Pa",
+        scale=moisture.ISO_SCALE,
+        a=a,
+        b=b,
+        air=term(air, "g"),
+        saturated=saturated,
+    )
+
+
+def _iso_limits(check: Condensation, vapour: float) -> list[Part]:
+    def temperature(pressure: float, t: float) -> Message:
+        a, b = moisture.ISO_WATER if pressure >= moisture.ISO_SCALE else moisture.ISO_ICE
+        return Message(
+            "{b:g} · ln({pressure:.1f} / {scale:g}) / ({a:g} − ln({pressure:.1f} / {scale:g})) = "
+            "{t:z.2f} °C",
+            a=a,
+            b=b,
+            pressure=pressure,
+            scale=moisture.ISO_SCALE,
+            t=t,
+        )
+
+    share = moisture.MOULD_HUMIDITY / 100
+    mould = Message(
+        "Mould limit, at which the air at the surface is {humidity:g} % humid, so that the "
+        "saturation pressure is {vapour:.1f} / {share:g} = {pressure:.1f} Pa:",
+        humidity=moisture.MOULD_HUMIDITY,
+        vapour=vapour,
+        share=share,
+        pressure=vapour / share,
+    )
+    return [
+        Paragraph(Message("Dew point:")),
+        Formula(Message("t_[d] = {value}", value=temperature(vapour, check.dew_point))),
+        Paragraph(mould),
+        Formula(Message("t_[m] = {value}", value=temperature(vapour / share, check.mould_limit))),
+    ]
