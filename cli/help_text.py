@@ -28,6 +28,7 @@ _PHRASES = (
     Message("Option '{name}' requires an argument.", name=""),
     Message("Option '{name}' does not take a value.", name=""),
     Message("Got unexpected extra argument(s)"),
+    *(Message("Got unexpected extra arguments"), Message("Got unexpected extra argument")),
     Message("Invalid value for '{name}':", name=""),
 )
 _PLACEHOLDERS = (
