@@ -1,0 +1,163 @@
+"""`coldbridge study`: sweep, optimise or tolerance-test a model."""
+
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..support.errors import SolveError
+from ..support.files import prepare_folder, safe_names
+from ..support.messages import Message
+from . import options as flags
+from .terminal import computing, figure, note, print_json, print_table, say, tracked, verdict, warn
+
+if TYPE_CHECKING:
+    from ..variants.study import Answer, StudyResult
+    from ..variants.study_chance import Chance
+
+StudyFile = Annotated[Path, typer.Argument(metavar="FILE", help="A study file (TOML).")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Solve on a Dask cluster, as tcp://HOST:PORT."),
+]
+_MOST_PRINTED = 200  # rows
+
+
+def study(
+    file: StudyFile,
+    tolerance: flags.Tolerance = None,
+    step: flags.Step = None,
+    max_nodes: flags.MaxNodes = None,
+    jobs: flags.Jobs = None,
+    scheduler: Scheduler = None,
+    json: flags.Json = False,
+    out: flags.Out = None,
+    formats: flags.Formats = None,
+    strict: flags.Strict = False,
+) -> None:
+    """Sweep, optimise or tolerance-test a model or a course variant."""
+    from ..variants.study import run_study
+    from ..variants.study_cluster import connect
+    from ..variants.study_file import read_study
+    from ..variants.study_journal import Journal
+    from ..variants.study_runner import Runner
+
+    wanted, cores = flags.read_accuracy(tolerance, step, max_nodes), flags.read_jobs(jobs)
+    kinds, stem = flags.read_formats(formats), safe_names([file.stem])[0]
+    asked = read_study(file)
+    if out:
+        prepare_folder(out)
+    with nullcontext() if scheduler is None else connect(scheduler) as cluster, computing():
+        runner = Runner(cores, Journal(out / f"{stem}.journal") if out else None, cluster)
+        result = run_study(asked, wanted, runner, lambda i, n: tracked(i, n, Message("Solving")))
+    if runner.reused:
+        note(Message("Cases taken from an earlier run: {count}", count=runner.reused))
+    warn(result.warnings)
+    if json:
+        print_json(result.to_dict(), result.warnings)
+    else:
+        _print_study(result)
+    if out:
+        from ..report.study_files import write_study
+
+        write_study(result, out, stem, kinds)
+        note(Message("Results are in {folder}", folder=str(out)))
+    if all(row.outcome.reason for row in result.rows):
+        raise SolveError(Message("No case could be solved."))
+    if strict and not result.sound:
+        raise typer.Exit(3)
+
+
+def _print_study(result: "StudyResult") -> None:
+    if result.study.title:
+        say(result.study.title)
+    for chance in result.chances:
+        _print_chance(chance)
+    if result.chances:
+        return
+    best = {answer.case for answer in result.answers}
+    shown = [record for record in result.records() if not best or record["case"] in best]
+    if shown:
+        header = [key for key in shown[0] if key not in ("reason", "warnings")]
+        rows = [[_cell(record, key) for key in header] for record in shown[:_MOST_PRINTED]]
+        print_table(header, rows, left=1 + ("variant" in header) + ("name" in header))
+    if len(shown) > _MOST_PRINTED:
+        say(Message("{count} more rows: see --out or --json.", count=len(shown) - _MOST_PRINTED))
+    for answer in result.answers:
+        _print_answer(answer)
+
+
+def _cell(record: dict[str, Any], key: str) -> str:
+    value = record[key]
+    if key == "passes":
+        return Message("not solved") if record["reason"] else verdict(value)
+    return figure(value, ".5g") if isinstance(value, float | None) else str(value)
+
+
+def _print_variant(variant: str | None) -> None:
+    say()
+    if variant is not None:
+        say(Message("Variant {name}", name=variant))
+
+
+def _print_answer(answer: "Answer") -> None:
+    _print_variant(answer.variant)
+    for remark in answer.remarks:
+        say(remark)
+    if answer.status in ("not_bracketed", "not_converged"):
+        say(Message("The best case tried, which is not an answer:"))
+    for name, value in answer.parameters.items():
+        text = Message("{name} = {value:.5g}", name=name, value=value)
+        if name in answer.parameter_bounds:
+            low, high = answer.parameter_bounds[name]
+            text = Message(
+                "{text} (from {low:.5g} to {high:.5g} within the mesh error)",
+                text=text,
+                low=low,
+                high=high,
+            )
+        say(text)
+    if answer.value is not None:
+        text = Message("{name} = {value:.5g}", name=answer.output, value=answer.value)
+        if answer.error:
+            text = Message("{text} ± {error:.2g}", text=text, error=answer.error)
+        say(text)
+
+
+def _print_chance(chance: "Chance") -> None:
+    _print_variant(chance.variant)
+    header = [Message("Output"), Message("Mean"), Message("Standard deviation")]
+    print_table(
+        [*header, Message("Lowest"), Message("Highest")],
+        (
+            [name, *(figure(v, ".5g") for v in (s.mean, s.standard_deviation, s.min, s.max))]
+            for name, s in chance.outputs.items()
+        ),
+    )
+    say()
+    if chance.chance_bounds is None:
+        say(Message("No check was made, so no chance of failing is known. Add [[limits]]."))
+        return
+    say(
+        Message(
+            "Of {samples} samples: {passed} pass, {failed} fail, {close} are too close to tell, "
+            "{unsolved} could not be solved.",
+            samples=chance.samples,
+            passed=chance.passed,
+            failed=chance.failed,
+            close=chance.too_close,
+            unsolved=chance.unsolved,
+        )
+    )
+    if (share := chance.chance_of_failing) is not None:
+        low, high = (100 * bound for bound in chance.chance_bounds)
+        say(
+            Message(
+                "Chance of failing: {share:.3g} %, or {low:.3g} to {high:.3g} % with 95 % "
+                "confidence.",
+                share=100 * share,
+                low=low,
+                high=high,
+            )
+        )
