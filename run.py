@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
-EXTRAS = {"test": "test", "benchmarks": "peers"}  # command: the extra that it needs
+EXTRAS = {"test": "test", "benchmarks": "peers", "serve": "web"}  # command: its extra
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -77,12 +77,12 @@ def provide_gmsh() -> None:
         return
     if platform.system() == "Linux":
         if platform.machine() != "aarch64":
-            install_system_packages(GMSH_LIBRARIES)
+            install_system_packages("gmsh", GMSH_LIBRARIES)
         else:
             # gmsh has no wheel for Linux on ARM. Debian's module is one file that suits any
             # Python; linking just that keeps the system's older NumPy out of the environment.
             if not DEBIAN_GMSH.exists():
-                install_system_packages({"apt-get": "python3-gmsh"})
+                install_system_packages("gmsh", {"apt-get": "python3-gmsh"})
             for packages in VENV.glob("lib/python*/site-packages"):
                 if not (packages / "gmsh.py").is_symlink():
                     (packages / "gmsh.py").symlink_to(DEBIAN_GMSH)
@@ -90,21 +90,21 @@ def provide_gmsh() -> None:
         sys.exit(f"gmsh does not load: the cause is above. Delete {VENV} to install it afresh.")
 
 
-def install_system_packages(packages: "dict[str, str]") -> None:
+def install_system_packages(user: str, packages: "dict[str, str]") -> None:
     manager = next(filter(shutil.which, packages), None)
     if manager is None:
-        sys.exit(f"gmsh needs your system's counterparts of these packages: {packages['apt-get']}")
+        sys.exit(f"{user} needs your system's counterparts of these: {packages['apt-get']}")
     steps = [["apt-get", "update"]] if manager == "apt-get" else []
     steps.append([manager, "install", "-y", *packages[manager].split()])
     sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]  # -n: never ask for a password
     if not sudo or succeeds(*sudo, "true", quiet=True):
-        print(f"Installing system packages for gmsh: {packages[manager]}", file=sys.stderr)
+        print(f"Installing system packages for {user}: {packages[manager]}", file=sys.stderr)
         # An update fails when any one source is stale, and the install may still work.
         outcomes = [succeeds(*sudo, *step) for step in steps]
         if outcomes[-1]:
             return
     command = " && ".join(" ".join(sudo[:1] + step) for step in steps)
-    sys.exit(f"gmsh needs system packages. Run this, then try again:\n  {command}")
+    sys.exit(f"{user} needs system packages. Run this, then try again:\n  {command}")
 
 
 def main(arguments: "list[str]") -> int:

@@ -6,7 +6,10 @@ from importlib import import_module
 
 from coldbridge.support.cores import available_cores
 
-NAMES = ("corners", "roof", "large", "scaling", "steps", "estimates")
+NAMES = (
+    *("corners", "roof", "large", "scaling", "steps", "estimates"),
+    *("drawings", "studies", "workbench"),
+)
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or NAMES

@@ -11,7 +11,7 @@ import typer
 from ..support.errors import ColdbridgeError, InputError
 from ..support.language import use_language
 from ..support.system_language import system_language
-from . import drawings, models, series, validate, variants
+from . import correlations, drawings, labs, models, new, series, serve, study, validate, variants
 from .help_text import UsageError, asked_language, localise, usage_complaint
 from .terminal import complain, note, prepare_streams
 
@@ -25,9 +25,15 @@ for command in (
     variants.variants,
     models.solve,
     models.check,
+    new.new,
     series.steps,
     series.cylinder,
+    labs.lab,
+    correlations.correlation,
+    labs.fit,
+    study.study,
     validate.validate,
+    serve.serve,
 ):
     app.command()(command)
 app.command("import")(drawings.import_drawing)

@@ -52,7 +52,7 @@ def steps(
     with computing(), using_threads(cores):
         for wall in tracked(walls, len(walls), Message("Solving")):
             reference = converged_corner(wall, exercise)
-            own = list(step_rows(reference, [student_mesh(wall), *meshes]))
+            own = list(step_rows(reference.model, reference.result, [student_mesh(wall), *meshes]))
             rows += own
             warnings += reference.warnings
             references.append(

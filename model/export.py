@@ -65,7 +65,7 @@ def split_model(model: Model, file: str, warnings: list[str]) -> tuple[bytes, di
     }
     data = {key: value for key, value in data.items() if key not in FILE_TABLES}
     data |= {"units": section.units, "drawing": {"file": file, "gap": 0}}
-    return content, _with_geometry_fixed(data | {"blocks": blocks, "boundaries": boundaries})
+    return content, with_geometry_fixed(data | {"blocks": blocks, "boundaries": boundaries})
 
 
 def _layer_names(names: list[str]) -> list[str]:
@@ -74,7 +74,7 @@ def _layer_names(names: list[str]) -> list[str]:
     return safe_names(["0", "Defpoints", *plain])[2:]
 
 
-def _with_geometry_fixed(data: dict[str, Any]) -> dict[str, Any]:
+def with_geometry_fixed(data: dict[str, Any]) -> dict[str, Any]:
     """Without the parameters that only shaped the body: setting one would now change nothing."""
     table = data.pop("parameters", {})
     evaluate = Parameters(table).evaluate

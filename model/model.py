@@ -51,12 +51,13 @@ class Model:
                             remedy=suggestion(name, self._section.parameters),
                         )
                     )
-        keys = {**self._data, "parameters": {**self._data.get("parameters", {}), **values}}
-        return from_data(keys, self._path, self._file_warnings, self._folder)
+        return self._with(parameters={**self._data.get("parameters", {}), **values})
 
     def _with_checks(self, **checks: Any) -> "Model":
-        keys = {**self._data, "checks": {**self._data.get("checks", {}), **checks}}
-        return from_data(keys, self._path, self._file_warnings, self._folder)
+        return self._with(checks={**self._data.get("checks", {}), **checks})
+
+    def _with(self, **keys: Any) -> "Model":
+        return from_data(self._data | keys, self._path, self._file_warnings, self._folder)
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of the data, to change and pass to `Model(**data)`."""

@@ -53,7 +53,7 @@ def lay_out_section(section: Section) -> Layout:
 
 
 def make_plan(section: Section) -> Plan:
-    _refuse_huge(section)
+    refuse_huge(section)
     layout = lay_out_section(section)
     _refuse_faults(section, layout)
     section = _with_cavities(section, layout)
@@ -70,7 +70,7 @@ def make_plan(section: Section) -> Plan:
     return Plan(section, layout, problem, np.array(layout.labels, np.int32), outline, warnings)
 
 
-def _refuse_huge(section: Section) -> None:
+def refuse_huge(section: Section) -> None:
     """A slip of many digits would keep the mesher busy for hours."""
     for block in section.blocks:
         low, high = extent(block.shape.curves)

@@ -17,7 +17,7 @@ from ..support.errors import errors_at
 from .drawing import open_drawing
 from .section import UNITS
 
-_CORNER = math.radians(25)  # a sharper turn of the outline begins a new piece
+CORNER = math.radians(25)  # a sharper turn of the outline begins a new piece
 _MOST_METRES = 20  # a drawing without units that is more across is taken to be in millimetres
 
 Route = list[list[float]]  # a model's `path`: rows of x, y and, before an arc, its degrees
@@ -72,7 +72,7 @@ def look_over(path: Path, units: str | None = None, gap: float | None = None) ->
     for island, sides in outlines:
         for curves, layer in _runs(drawing, sides, open_layers):
             length = sum(curve.length for curve in curves) / scale
-            pieces.append(Piece(len(pieces) + 1, _route(curves, scale), length, layer, island))
+            pieces.append(Piece(len(pieces) + 1, route(curves, scale), length, layer, island))
     return Overview(chosen, drawing.gap / scale, list(regions.values()), pieces, warnings, drawing)
 
 
@@ -105,7 +105,7 @@ def _regions(drawing: Drawing, filled: dict[str, set[int]], scale: float) -> dic
             layers.get(face),
             face not in layers and all(other in layers for other in beside),
             sorted(numbers[other] for other in beside - {OUTSIDE}),
-            [_route(ring, scale) for ring in rings(drawing.edges, drawing.faces[face])],
+            [route(ring, scale) for ring in rings(drawing.edges, drawing.faces[face])],
         )
     return regions
 
@@ -135,7 +135,7 @@ def _runs(
         starts = [
             i
             for i, curve in enumerate(curves)
-            if layers[i] != layers[i - 1] or abs(_turn(curves[i - 1], curve)) > _CORNER
+            if layers[i] != layers[i - 1] or abs(turn(curves[i - 1], curve)) > CORNER
         ] or [0]
         first = min(starts, key=lambda i: (curves[i].start.real, curves[i].start.imag))
         stops = [*sorted((i - first) % len(loop) + first for i in starts), first + len(loop)]
@@ -145,12 +145,12 @@ def _runs(
     return runs
 
 
-def _turn(before: Curve, after: Curve) -> float:
+def turn(before: Curve, after: Curve) -> float:
     chords = cmath.phase((after.end - after.start) / (before.end - before.start))
     return chords - (before.sweep + after.sweep) / 2
 
 
-def _route(curves: list[Curve], scale: float) -> Route:
+def route(curves: list[Curve], scale: float) -> Route:
     def row(point: complex, sweep: float) -> list[float]:
         place = [
             round(part / scale, 10 + round(math.log10(scale))) + 0.0
@@ -158,7 +158,7 @@ def _route(curves: list[Curve], scale: float) -> Route:
         ]
         return [*place, round(math.degrees(sweep), 9)] if sweep else place
 
-    bends = [b for a, b in pairwise(curves) if a.sweep or b.sweep or abs(_turn(a, b)) > 1e-9]
+    bends = [b for a, b in pairwise(curves) if a.sweep or b.sweep or abs(turn(a, b)) > 1e-9]
     return [row(curve.start, curve.sweep) for curve in (curves[0], *bends)] + [
         row(curves[-1].end, 0)
     ]

@@ -4,8 +4,10 @@ import os
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+from workbench import served
 
 from coldbridge.cli.main import main
 from coldbridge.support.language import use_language
@@ -57,3 +59,9 @@ def reference():
             }
 
     return {0.6: read(0.6), "iso": read("iso")}
+
+
+@pytest.fixture(scope="session")
+def workbench():
+    with served() as (process, address):
+        yield SimpleNamespace(process=process, address=address)

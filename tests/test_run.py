@@ -92,14 +92,14 @@ def test_a_missing_venv_module_gets_its_package(run, tmp_path):
 
 def test_without_rights_the_command_for_system_libraries_is_printed(run):
     with pytest.raises(SystemExit, match="sudo apt-get update && sudo apt-get install -y libgl1"):
-        run.install_system_packages(run.GMSH_LIBRARIES)
+        run.install_system_packages("gmsh", run.GMSH_LIBRARIES)
 
 
 def test_root_installs_system_libraries(run, monkeypatch):
     monkeypatch.setattr(os, "geteuid", lambda: 0)
     commands = []
     run.succeeds = lambda *command: commands.append(command) or True
-    run.install_system_packages({"apt-get": "a b"})
+    run.install_system_packages("gmsh", {"apt-get": "a b"})
     assert commands == [("apt-get", "update"), ("apt-get", "install", "-y", "a", "b")]
 
 

@@ -1,10 +1,13 @@
-"""How the corner's answer depends on the mesh step."""
+"""How an answer depends on the mesh step."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..model.accuracy import Accuracy, accuracy
+from ..model.model import Model
+from ..model.result import Result
+from ..model.solve import solve_section
 from .corner import CornerResult, Exercise, solve_corner
 from .walls import Wall
 
@@ -48,23 +51,30 @@ def student_mesh(wall: Wall) -> Accuracy:
     return Accuracy(math.inf, steps, STUDENT_NODES, plain=True)
 
 
-def step_rows(reference: CornerResult, meshes: Sequence[Accuracy]) -> Iterator[StepRow]:
-    wall, before = reference._wall, None
+def coldest(result: Result) -> float:
+    """Of the checked surfaces, or else of the whole body."""
+    checks = [one.condensation for one in result.boundaries.values() if one.condensation]
+    return min((one.t_min for one in checks), default=float(result._field.temperature.min()))
+
+
+def step_rows(model: Model, reference: Result, meshes: Sequence[Accuracy]) -> Iterator[StepRow]:
+    section, before = model._section, None
     for wanted in meshes:
-        corner = solve_corner(wall, reference._exercise, wanted)
+        result = solve_section(section, wanted)
         step = wanted.steps[0]
         if wanted.plain:
-            step = float(corner.result._field.mesh.segment_lengths.max())
-        error = abs(corner.t_min - reference.t_min)
-        flow_error = abs(corner.heat_flow - reference.heat_flow)
-        stages = {k: v for k, v in corner.result._seconds.items() if k != "estimate"}
+            step = float(result._field.mesh.segment_lengths.max())
+        t_min = coldest(result)
+        error = abs(t_min - coldest(reference))
+        flow_error = abs(result.heat_flow - reference.heat_flow)
+        stages = {k: v for k, v in result._seconds.items() if k != "estimate"}
         order = flow_order = None
         if before:
             order = observed_order((before.step, before.error), (step, error))
             flow_order = observed_order((before.step, before.heat_flow_error), (step, flow_error))
         before = StepRow(
-            *(wall.variant, wanted.plain, step, corner.nodes, corner.t_min, error, order),
-            *(corner.heat_flow, flow_error, flow_order, sum(stages.values()), stages),
+            *(section.title, wanted.plain, step, result.nodes, t_min, error, order),
+            *(result.heat_flow, flow_error, flow_order, sum(stages.values()), stages),
         )
         yield before
 

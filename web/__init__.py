@@ -1,0 +1,1 @@
+"""The browser workbench: a local server, its worker processes and the page."""

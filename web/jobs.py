@@ -1,0 +1,109 @@
+"""What the page can ask for. Each job runs in a worker process, and keeps nothing."""
+
+import json
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+from ..model.entry import Entry
+from ..model.materials import COURSE_MATERIALS
+from ..support.errors import ColdbridgeError
+from ..support.language import LANGUAGES, current_language, translate, use_language
+from ..support.messages import Message
+from ..support.records import to_json
+from ..support.toml_files import parse_toml
+from ..variants.corner import CornerResult, corner_model
+from ..variants.junctions import JUNCTIONS, junction_text
+from ..variants.walls import read_walls
+from .answers import field_of, figures_of
+from .limits import MOST_UPLOAD_BYTES
+from .notices import notice
+from .scene import scene_of
+from .work import corner_data, read_corner, read_work, result_of
+
+Data = dict[str, Any]
+
+
+def answer(job: str, language: str, body: bytes) -> tuple[int, bytes]:
+    """An HTTP status, and JSON."""
+    use_language(language)
+    try:
+        request = json.loads(body)
+        data = _JOBS[Entry(job, "job", float).choice(_JOBS)](request)
+        data["warnings"] = [notice(warning) for warning in data.get("warnings", [])]
+        return 200, json.dumps(to_json(data), allow_nan=False).encode()
+    except ColdbridgeError as error:
+        status, text = 422, error.message
+    except Exception as error:  # the page must get an answer, and the worker must live
+        traceback.print_exc()
+        status = 500
+        text = Message(
+            "The workbench could not handle this ({cause}). Undo the last change.",
+            cause=repr(error)[:200],
+        )
+    return status, json.dumps({"error": notice(text)}).encode()
+
+
+def warm_up() -> None:
+    """Load the kernels and gmsh before the first job needs them."""
+    with suppress(ColdbridgeError):  # the first job will tell the user
+        _solve({"work": {"corner": corner_data(read_walls(None, [], [])[0])}})
+
+
+def _library(_: Data) -> Data:
+    return {
+        "language": current_language(),
+        "most_upload_bytes": MOST_UPLOAD_BYTES,
+        "walls": [corner_data(wall) for wall in read_walls(None, [], [])],
+        "junctions": [
+            {"kind": kind, "title": translate(title), "model": parse_toml(junction_text(kind))}
+            for kind, title in JUNCTIONS.items()
+        ],
+        "materials": [
+            {"names": dict(zip(LANGUAGES, names, strict=True)), "values": values}
+            for *names, values in COURSE_MATERIALS
+        ],
+    }
+
+
+def _scene(request: Data) -> Data:
+    work = request["work"]
+    if "model" in work:
+        return scene_of(work["model"])
+    data = corner_model(*read_corner(work["corner"])).to_dict()
+    del data["checks"]["psi"]
+    return {**scene_of(data), "model": data}
+
+
+def _solve(request: Data) -> Data:
+    solved = read_work(request["work"]).solve()
+    result = result_of(solved)
+    figures = figures_of(result)
+    if isinstance(solved, CornerResult):
+        figures["psi"] = {"internal": solved.psi_internal, "external": solved.psi_external}
+    return {"figures": figures, "field": field_of(result), "warnings": result.warnings}
+
+
+def _later(module: str, name: str) -> Callable[[Data], Data]:
+    """matplotlib and ezdxf are slow to import, and the slider needs neither."""
+
+    def job(request: Data) -> Data:
+        data: Data = getattr(import_module(f".{module}", __package__), name)(request)
+        return data
+
+    return job
+
+
+_JOBS: dict[str, Callable[[Data], Data]] = {
+    "library": _library,
+    "scene": _scene,
+    "solve": _solve,
+    "open": _later("uploads", "open_files"),
+    "download": _later("downloads", "download"),
+    "surface": _later("plots", "surface"),
+    "contour": _later("plots", "contour"),
+    "steps": _later("plots", "steps"),
+    "variants": _later("plots", "variants"),
+}

@@ -1,0 +1,89 @@
+"""The page's plots and comparisons, drawn by the same code as the reports'."""
+
+import base64
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from ..geometry.base_mesh import nodes_at
+from ..model.accuracy import accuracy
+from ..model.solve import solve_model
+from ..report.canvas import rendered
+from ..report.corner_figures import comparison_figure
+from ..report.profiles import contour_figure, surface_figure, surface_of
+from ..report.series_files import steps_figure
+from ..support.language import translate
+from ..support.messages import Message
+from ..variants.corner import solve_corner
+from ..variants.steps import coldest, step_rows
+from ..variants.walls import read_walls
+from .limits import MOST_NODES
+from .work import corner_data, read_corner, read_work, result_of
+
+Data = dict[str, Any]
+_CONVERGED = 2e-4  # K
+
+
+def _pictures(figures: Iterable[Figure]) -> list[str]:
+    return [base64.b64encode(rendered(figure)).decode("ascii") for figure in figures]
+
+
+def surface(request: Data) -> Data:
+    result = result_of(read_work(request["work"]).solve())
+    return {
+        "pictures": _pictures(
+            surface_figure(surface_of(result, name), Message("Surface '{name}'", name=name))
+            for name, boundary in result.boundaries.items()
+            if boundary.condensation
+        )
+    }
+
+
+def contour(request: Data) -> Data:
+    work = read_work(request["work"])
+    traced = work.model._with(contours={"1": {"path": request["path"]}})
+    result = solve_model(traced, work.accuracy(work.mesh))._judged
+    section = replace(result._plan.section, title="")
+    return {
+        "pictures": _pictures([contour_figure(result.contours["1"], "1", section)]),
+        "contour": result.contours["1"],
+        "flow_unit": translate(Message("W") if section.axisymmetric else Message("W/m")),
+    }
+
+
+def steps(request: Data) -> Data:
+    work = read_work(request["work"])
+    converged = result_of(work.solve(accuracy(_CONVERGED, max_nodes=4 * MOST_NODES)))
+    layout, blocks = converged._plan.layout, len(converged._plan.section.blocks)
+    ladder = [factor * 10.0**power for power in range(2, -6, -1) for factor in (5, 2, 1)]
+    fitting = [step for step in ladder if 300 < nodes_at(layout, [step] * blocks) < MOST_NODES / 3]
+    meshes = ["student", *(round(step, 9) for step in fitting[:4])]
+    rows = list(step_rows(work.model, converged, [work.accuracy(mesh) for mesh in meshes]))
+    return {
+        "pictures": _pictures([steps_figure(rows)]),
+        "rows": rows,
+        "converged": {
+            "nodes": converged.nodes,
+            "t_min": coldest(converged),
+            "heat_flow": converged.heat_flow,
+        },
+        "warnings": converged.warnings,
+    }
+
+
+def variants(request: Data) -> Data:
+    """Every wall of the table, under the conditions of the corner in hand."""
+    walls = request["walls"] or [corner_data(wall) for wall in read_walls(None, [], [])]
+    own = request["work"].get("corner", {})
+    shared = {key: own[key] for key in ("leg", "shape", "humidity", "rules") if key in own}
+    walls = [wall | shared for wall in walls]
+    corners = [solve_corner(*read_corner(wall), accuracy(max_nodes=MOST_NODES)) for wall in walls]
+    return {
+        "pictures": _pictures([comparison_figure(corners)]),
+        "rows": [
+            {**one.to_dict(), "corner": wall} for one, wall in zip(corners, walls, strict=True)
+        ],
+        "warnings": [warning for one in corners for warning in one.warnings],
+    }

@@ -1,0 +1,111 @@
+"""A model's regions and outline for the page to draw and click, however unfinished it is."""
+
+from contextlib import suppress
+from typing import Any
+
+from ..geometry.curves import Curve, extent, flatten
+from ..geometry.draft import EMPTY
+from ..geometry.faces import inner_point, rings
+from ..geometry.layout import Layout
+from ..model.plan import lay_out_section, refuse_huge
+from ..model.reader import Parameters
+from ..model.regions import CORNER, route, turn
+from ..model.section import UNITS, VOID, Section
+from ..model.sources import SELECTION_KEYS
+from ..support.errors import InputError
+from .work import own_model
+
+
+def scene_of(data: dict[str, Any]) -> dict[str, Any]:
+    """Coordinates are in the model's units."""
+    section = _geometry_alone(data)
+    refuse_huge(section)
+    layout, scale = lay_out_section(section), UNITS[section.units]
+
+    def line(curves: list[Curve]) -> list[list[float]]:
+        return [[x / scale, y / scale] for x, y in flatten(curves)]
+
+    def xy(point: complex) -> list[float]:
+        return [point.real / scale, point.imag / scale]
+
+    formulas = _formulas(data)
+    return {
+        "box": [*map(xy, extent([c for block in section.blocks for c in block.shape.curves]))],
+        "regions": [
+            {
+                "block": block,
+                "rings": [line(ring) for ring in rings(layout.edges, face)],
+                "at": xy(inner_point(layout.edges, face)),
+            }
+            for block, face in layout.faces
+        ],
+        "holes": [
+            {"block": index, "rings": [line(list(block.shape.curves))]}
+            for index, block in enumerate(section.blocks)
+            if block.shape.void
+        ],
+        "pieces": [
+            {
+                "boundary": None if label == EMPTY else section.boundaries[label].name,
+                "line": line(curves),
+                "path": [
+                    [formulas[0].get(round(x, 7), x), formulas[1].get(round(y, 7), y), *angle]
+                    for x, y, *angle in route(curves, scale)
+                ],
+            }
+            for label, curves in _pieces(layout)
+        ],
+        "vertices": [[round(part, 9) for part in xy(vertex)] for vertex in layout.vertices],
+        "probes": {name: xy(point) for name, point in section.probes.items()},
+    }
+
+
+def _geometry_alone(data: dict[str, Any]) -> Section:
+    """Without the materials and conditions, so that a fault in those still has its picture."""
+    blocks = [
+        block | {"material": VOID if block.get("material") == VOID else "any"}
+        for block in data["blocks"]
+    ]
+    boundaries = {
+        name: {key: value for key, value in boundary.items() if key in SELECTION_KEYS}
+        for name, boundary in data.get("boundaries", {}).items()
+    }
+    kept = {key: data[key] for key in ("units", "parameters", "probes") if key in data}
+    shapes = {"materials": {"any": {"conductivity": 1}}, "blocks": blocks, "boundaries": boundaries}
+    return own_model(kept | shapes)._section
+
+
+def _formulas(data: dict[str, Any]) -> tuple[dict[float, str], dict[float, str]]:
+    """The arithmetic behind each x and y, so that a clicked edge follows the parameters."""
+    evaluate = Parameters(data.get("parameters", {})).evaluate
+    found: tuple[dict[float, str], dict[float, str]] = {}, {}
+    for block in data["blocks"]:
+        box = block.get("rectangle", [])
+        for row in block.get("polygon", [box[:2], box[2:]]):
+            for axis, value in zip(found, row, strict=False):
+                if isinstance(value, str):
+                    with suppress(InputError):
+                        axis[round(evaluate(value), 7)] = value
+    return found
+
+
+def _pieces(layout: Layout) -> list[tuple[int, list[Curve]]]:
+    """The outline in smooth runs of one block and one boundary: what one click labels."""
+    outline = [index for index, (_, right) in enumerate(layout.blocks) if right == EMPTY]
+    leaving = {layout.edges[index].start: index for index in outline}
+    following = {}
+    for index in outline:
+        after = leaving[layout.edges[index].end]
+        alike = all(kind[index] == kind[after] for kind in (layout.labels, layout.blocks))
+        if alike and abs(turn(layout.edges[index].curve, layout.edges[after].curve)) <= CORNER:
+            following[index] = after
+    pieces, waiting, inner = [], set(outline), set(following.values())
+    for first in sorted(outline, key=inner.__contains__):  # closed smooth loops come last
+        curves, index = [], first
+        while index in waiting:
+            waiting.remove(index)
+            curves.append(layout.edges[index].curve)
+            index = following.get(index, EMPTY)
+        if curves:
+            pieces.append((layout.labels[first], curves))
+    return sorted(pieces, key=lambda piece: (piece[1][0].start.real, piece[1][0].start.imag))

@@ -1,0 +1,110 @@
+"""The HTTP side: the page's files, and jobs passed to workers unread. It keeps no state."""
+
+import errno
+import mimetypes
+import socket
+from collections.abc import Callable
+from pathlib import Path
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+
+from ..support.errors import InputError, SolveError
+from ..support.language import LANGUAGES, current_language, translate
+from ..support.messages import Message
+from .guard import OwnPageOnly
+from .limits import MOST_UPLOAD_BYTES
+from .pool import Pool
+
+PORT = 8765  # a steady one, because the browser keeps the user's work by address
+_MOST_REQUEST_BYTES = MOST_UPLOAD_BYTES * 4 // 3 + 10_000  # files travel as base64
+
+
+def serve(port: int | None, ready: Callable[[str], None]) -> None:
+    """Run until Ctrl-C. `ready` gets the page's address."""
+    # Windows takes these from its registry, where .js is often plain text.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+    with _listen(port) as listener:
+        port, pool = listener.getsockname()[1], Pool()
+        try:
+            config = uvicorn.Config(
+                OwnPageOnly(_application(pool), port),
+                log_level="error",
+                lifespan="off",
+                ws="none",
+                proxy_headers=False,
+                timeout_graceful_shutdown=2,
+            )
+            ready(f"http://127.0.0.1:{port}/")
+            _Server(config, pool).run([listener])
+        finally:
+            pool.close()
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config, pool: Pool) -> None:
+        super().__init__(config)
+        self._pool = pool
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._pool.close()  # first, or a long solve would keep its request open
+        await super().shutdown(sockets)
+
+
+def _listen(port: int | None) -> socket.socket:
+    for candidate in range(PORT, PORT + 20) if port is None else [port]:
+        try:
+            return socket.create_server(("127.0.0.1", candidate))
+        except OSError as error:
+            cause = error.strerror or errno.errorcode.get(error.errno or 0, "?")
+    raise InputError(
+        Message(
+            "--port: port {port} cannot be used ({cause}). Choose another, or close the program "
+            "that has it.",
+            port=port or PORT,
+            cause=cause.partition(" (")[0],
+        )
+    )
+
+
+def _application(pool: Pool) -> Starlette:
+    async def job(request: Request) -> Response:
+        language = request.headers.get("accept-language", "")
+        language = language if language in LANGUAGES else current_language()
+        try:
+            body = await _read(request)
+            # The next thing to arrive is the disconnection of a page that has cancelled.
+            status, answer = await pool.run(
+                (request.path_params["name"], language, body), request.receive()
+            )
+        except ClientDisconnect:
+            return Response(status_code=400)
+        except (InputError, SolveError) as error:
+            status = 413 if isinstance(error, InputError) else 503
+            return JSONResponse({"error": {"text": translate(error.message, language)}}, status)
+        return Response(answer, status, media_type="application/json")
+
+    page = StaticFiles(directory=Path(__file__).with_name("static"), html=True)
+    return Starlette(routes=[Route("/job/{name}", job, methods=["POST"]), Mount("/", page)])
+
+
+async def _read(request: Request) -> bytes:
+    body, size = bytearray(), 0
+    async for chunk in request.stream():  # to its end, or the browser would not see the refusal
+        size += len(chunk)
+        if size <= _MOST_REQUEST_BYTES:
+            body += chunk
+    if size > _MOST_REQUEST_BYTES:
+        raise InputError(
+            Message(
+                "The workbench takes files of up to {limit} MB. Save the detail alone, or use the "
+                "command line.",
+                limit=MOST_UPLOAD_BYTES // 1_000_000,
+            )
+        )
+    return bytes(body)

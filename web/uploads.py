@@ -1,0 +1,146 @@
+"""Opening the user's files. A drawing becomes polygons, so the work never refers to a file."""
+
+import base64
+import math
+from contextlib import chdir
+from pathlib import Path, PureWindowsPath
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from ..geometry.draft import EMPTY
+from ..geometry.faces import Face, find_faces, rings
+from ..geometry.noding import Edge
+from ..model.drawing import enough_for
+from ..model.drawing_notes import open_gap
+from ..model.entry import Entry
+from ..model.export import with_geometry_fixed
+from ..model.model import from_data
+from ..model.plan import make_plan
+from ..model.regions import Route, look_over, route
+from ..model.section import UNITS, VOID
+from ..model.sources import SELECTION_KEYS
+from ..support.errors import InputError, errors_at
+from ..support.files import safe_names
+from ..support.messages import Message, located
+from ..support.numbers import parse_number
+from ..support.toml_files import read_toml
+from ..variants.walls import read_walls
+from .work import corner_data, own_model
+
+_TABLES = (".csv", ".tsv", ".xlsx")
+
+
+def open_files(request: dict[str, Any]) -> dict[str, Any]:
+    """`files` are names and their contents in base64. Returns `work`, or the `walls` of a table."""
+    gap = None if request.get("gap") is None else Entry(request, "", parse_number)["gap"].number(0)
+    warnings: list[str] = []
+    return _open(request["files"], gap, warnings) | {"warnings": warnings}
+
+
+def _open(files: dict[str, str], gap: float | None, warnings: list[str]) -> dict[str, Any]:
+    # In the folder itself, so that messages name a file as the user knows it.
+    with TemporaryDirectory(prefix="coldbridge-") as folder, chdir(folder):
+        paths = {}
+        for name, stem in zip(files, safe_names(Path(name).stem for name in files), strict=True):
+            suffix = safe_names([Path(name).suffix.lower()])[0]
+            paths[name] = Path(f"{stem}.{suffix}")
+            paths[name].write_bytes(base64.b64decode(files[name]))
+        models = [path for path in paths.values() if path.suffix == ".toml"]
+        if len(models) == 1:
+            return {"work": {"model": _model(models[0], paths, warnings)}}
+        if len(paths) != 1:
+            raise InputError(Message("Open one file, or one model together with its drawing."))
+        (path,) = paths.values()
+        if path.suffix in _TABLES:
+            return {"walls": [corner_data(wall) for wall in read_walls(path, [], warnings)]}
+        return {"work": {"model": _bare_drawing(path, gap, warnings)}}
+
+
+def _bare_drawing(path: Path, gap: float | None, warnings: list[str]) -> dict[str, Any]:
+    overview = look_over(path, None, gap)
+    warnings += overview.warnings
+    if not overview.regions:
+        gaps = overview.drawing.open_gaps
+        remedy = Message("Close its outlines in your CAD program.")
+        if gaps:
+            remedy = Message(
+                "{gap} Mend it, or type {enough:g} in the field beside 'Open a file' and open it "
+                "again.",
+                gap=open_gap(gaps[0], overview.units),
+                enough=enough_for(gaps[0], overview.drawing, overview.units),
+            )
+        cause = Message("The drawing has no closed region. {remedy}", remedy=remedy)
+        raise InputError(located(str(path), cause))
+    drawing = overview.drawing
+    outlines = _outlines(drawing.edges, drawing.faces, UNITS[overview.units])
+    blocks = [{"polygon": outline} for _, outline in outlines]
+    return {"format": 1, "title": path.stem, "units": overview.units, "blocks": blocks}
+
+
+def _outlines(edges: list[Edge], faces: list[Face], scale: float) -> list[tuple[Face, Route]]:
+    """Outer rings, the larger first, since a later block covers an earlier one."""
+    outer = [(face, rings(edges, face)[0]) for face in faces]
+    outer.sort(key=lambda pair: -sum(curve.area(pair[1][0].start) for curve in pair[1]))
+    return [(face, route(ring, scale)[:-1]) for face, ring in outer]
+
+
+def _readable(data: dict[str, Any]) -> dict[str, Any]:
+    """A model that the page can hold. It may be unfinished, as the page saves some."""
+    try:
+        own_model(data)
+    except InputError:
+        if not _only_unfinished(data):
+            raise
+    names = list(data.get("boundaries", {}))
+    if names != sorted(names, key=lambda name: int(name) if name.isdecimal() else math.inf):
+        # A browser sorts such keys, and their order says which boundary covers which.
+        raise InputError(
+            Message("boundaries: the workbench cannot keep bare numbers as names. Add a letter.")
+        )
+    return data
+
+
+def _only_unfinished(data: dict[str, Any]) -> bool:
+    def filled(table: dict[str, Any]) -> dict[str, Any]:
+        return {
+            name: {key: 1 if value == "" else value for key, value in one.items()}
+            for name, one in table.items()
+        }
+
+    try:
+        blocks = [{"material": VOID} | block for block in data["blocks"]]
+        tables = {key: filled(data.get(key, {})) for key in ("materials", "boundaries")}
+        own_model(data | tables | {"blocks": blocks})
+    except (InputError, AttributeError, KeyError, TypeError):
+        return False
+    return True
+
+
+def _model(path: Path, uploads: dict[str, Path], warnings: list[str]) -> dict[str, Any]:
+    data = read_toml(path, warnings)
+    drawing = data.get("drawing")
+    name = PureWindowsPath(str(drawing.get("file"))).name if isinstance(drawing, dict) else None
+    with errors_at(str(path)):
+        if name not in uploads or "mesh" in data:
+            return _readable(data)
+    data["drawing"]["file"] = uploads[str(name)].name
+    section = from_data(data, path, [])._section
+    with errors_at(str(path)):
+        plan = make_plan(section)
+    warnings += plan.warnings
+    layout, scale = plan.layout, UNITS[section.units]
+    sides = [block for pair in layout.blocks for block in pair]
+    blocks = []
+    for face, outline in _outlines(layout.edges, find_faces(layout.edges)[0], scale):
+        index = sides[face.loops[0][0]]
+        own = {"material": VOID} if index == EMPTY else data["blocks"][index]
+        blocks.append(
+            {key: own[key] for key in ("material", "step") if key in own} | {"polygon": outline}
+        )
+    boundaries = {
+        name: {k: v for k, v in data["boundaries"][name].items() if k not in SELECTION_KEYS}
+        | {"path": [route([layout.edges[i].curve], scale) for i in own.nonzero()[0]]}
+        for name, own in plan.curves.items()
+    }
+    del data["drawing"]
+    return _readable(with_geometry_fixed(data | {"blocks": blocks, "boundaries": boundaries}))
