@@ -62,12 +62,12 @@ def _bare_drawing(path: Path, gap: float | None, warnings: list[str]) -> dict[st
     if not overview.regions:
         gaps = overview.drawing.open_gaps
         remedy = Message("Close its outlines in your CAD program.")
-        if gaps:
+        if gaps and (enough := enough_for(gaps[0], overview.drawing, overview.units)):
             remedy = Message(
                 "{gap} Mend it, or type {enough:g} in the field beside 'Open a file' and open it "
                 "again.",
                 gap=open_gap(gaps[0], overview.units),
-                enough=enough_for(gaps[0], overview.drawing, overview.units),
+                enough=enough,
             )
         cause = Message("The drawing has no closed region. {remedy}", remedy=remedy)
         raise InputError(located(str(path), cause))
