@@ -31,7 +31,7 @@ def add_checks(axes: Axes, raster: Raster) -> list[Key]:
             own += [(None, judged), (None, dew if iso else mould)]
         halo = [withStroke(linewidth=5.5, foreground="white")]
         lines = [
-            axes.plot(*(one._points / raster.scale).T, color=_WET, lw=3.5, zorder=5)[0]
+            axes.plot(*(one._points / raster.scale).T, color=_WET, lw=3.5, zorder=3.8)[0]
             for one in check.wet_stretches
         ]
         for line in lines:

@@ -30,7 +30,7 @@ def mesh_and_error(result: Result, png: bytes, errors: Mapping[str, float | None
         rows.append([Message("ISO 10211's two criteria for a mesh met"), yes_or_no(met)])
     return [
         Heading(Message("Mesh and error")),
-        Picture(Message("Finite-element mesh"), png),
+        Picture(Message("Finite-element mesh"), png, height=90),
         Table(Message("Accuracy of the solution"), [Message("Quantity"), Message("Value")], rows),
     ]
 

@@ -55,6 +55,7 @@ class Table:
 class Picture:
     caption: str
     png: bytes  # from `canvas.rendered`
+    height: float = 125  # mm on paper, at most
 
 
 @dataclass(frozen=True)
@@ -121,4 +122,5 @@ def _encoded(message: Message) -> str:
         for name, value in message.values.items()
     }
     text = translate(Message(message.template, **values)).replace("\n", " ")
+    text = re.sub(r" (?=°C|%)", "\u00a0", text)  # a unit stays on its number's line
     return re.sub(r"(?<![^\s(\[])-(?=\d)", "−", text)

@@ -21,7 +21,7 @@ from ..support.language import current_language
 from .document import Document, Formula, Heading, Paragraph, Picture, Table, Text, plain, spans
 
 _LOCALES = {"en": "en-GB", "ru": "ru-RU"}
-_WIDTH, _PICTURE_HEIGHT = 170, 125  # mm: between the margins, and at most
+_WIDTH = 170  # mm between the margins
 _SHORT_TABLE = 20  # rows; such a table stays on one page
 _LEFT, _CENTRE = WD_ALIGN_PARAGRAPH.LEFT, WD_ALIGN_PARAGRAPH.CENTER
 # Size, space before and space after in points; bold; alignment; kept with the next paragraph.
@@ -40,6 +40,7 @@ _STYLES = {
     "Table Number": (11, 2, 2, False, _CENTRE, False),
     "Footer": (11, 0, 0, False, _CENTRE, False),
 }
+_WORDS_OWN = ("Title", "Subtitle", "Heading 1", "Body Text", "Caption", "Footer")
 
 
 def write_docx(document: Document, path: Path) -> None:
@@ -80,7 +81,7 @@ def _fill(paragraph: WordParagraph, text: Text, style: str) -> None:
 def _add_picture(paragraph: WordParagraph, picture: Picture) -> None:
     _fill(paragraph, "", "Picture")
     shape = paragraph.add_run().add_picture(BytesIO(picture.png))
-    scale = min(Mm(_WIDTH - 15) / shape.width, Mm(_PICTURE_HEIGHT) / shape.height)
+    scale = min(Mm(_WIDTH - 15) / shape.width, Mm(picture.height) / shape.height)
     shape.width, shape.height = Mm(shape.width.mm * scale), Mm(shape.height.mm * scale)
     shape._inline.docPr.set("descr", plain(picture.caption))
 
@@ -141,7 +142,8 @@ def _blank(language: str) -> bytes:
     _set_styles(file.styles)
     footer = page.footer.paragraphs[0]
     _fill(footer, "", "Footer")
-    footer._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
+    footer._p.append(field := OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
+    field.append(footer.add_run("1")._r)
     data = BytesIO()
     file.save(data)
     return data.getvalue()
@@ -153,7 +155,7 @@ def _set_styles(styles: Any) -> None:
             style.delete()
     styles["Normal"].font.name, styles["Normal"].font.size = "Times New Roman", Pt(12)
     for name, (size, before, after, bold, alignment, kept) in _STYLES.items():
-        style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, name in _WORDS_OWN)
         style.style_id, style.base_style = name.replace(" ", ""), styles["Normal"]
         style.font.size, style.font.bold, style.quick_style = Pt(size), bold, True
         shape = style.paragraph_format

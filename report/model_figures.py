@@ -1,11 +1,13 @@
 """Every picture of a solved model."""
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import cache, partial
 
 from matplotlib.figure import Figure
 
 from ..model.result import Result
+from ..model.section import Section
 from ..support.files import safe_names
 from ..support.messages import Message
 from .canvas import titled
@@ -27,7 +29,7 @@ def result_figures(result: Result) -> dict[str, Callable[[], Figure]]:
         return surface_figure(surface_of(result, name), title)
 
     figures: dict[str, Callable[[], Figure]] = {
-        "layout": lambda: layout_figure(section, result._plan.layout),
+        "layout": lambda: layout_figure(given_section(result), result._plan.layout),
         "temperature": lambda: marked(raster()),
         "gradient": lambda: field_figure(raster(), "gradient"),
         "flux": lambda: field_figure(raster(), "flux"),
@@ -43,6 +45,13 @@ def result_figures(result: Result) -> dict[str, Callable[[], Figure]]:
     for name, subject in surface_subjects(result).items():
         figures[subject] = partial(surface, name)
     return figures
+
+
+def given_section(result: Result) -> Section:
+    """With its humidities, which the first of ISO's two solves goes without."""
+    section, judged = result._plan.section, result._judged._plan.section
+    pairs = zip(section.boundaries, judged.boundaries, strict=True)
+    return replace(section, boundaries=[replace(a, humidity=b.humidity) for a, b in pairs])
 
 
 def contour_subjects(result: Result) -> dict[str, str]:

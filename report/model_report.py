@@ -8,7 +8,7 @@ from ..support.messages import Message
 from .closing_parts import TWO_SOLVES, conclusion, mesh_and_error
 from .document import Document, Heading, Paragraph, Part, Picture, Table, number
 from .envelope_parts import heat_loss, sp50
-from .model_figures import contour_subjects, surface_subjects
+from .model_figures import contour_subjects, given_section, surface_subjects
 from .surface_parts import results_table, surface_formulas
 from .wording import conditions, material_name, point_condition, properties
 
@@ -83,7 +83,7 @@ def _inputs(result: Result) -> list[Part]:
         *_table(
             Message("Boundary conditions; the rest of the outline is adiabatic"),
             [Message("Boundary"), Message("Condition")],
-            _conditions(section),
+            _conditions(given_section(result)),
             left=(0, 1),
         ),
     ]

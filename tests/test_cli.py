@@ -58,6 +58,12 @@ def test_the_node_cap_gives_a_warning_and_an_honest_error(run, reference):
     assert "not reached" in answer["warnings"][0]
 
 
+def test_formats_choose_the_files(run, tmp_path):
+    assert run("variants", 1, "--out", "o", "--format", "XLSX, msh", "--format", "csv").status == 0
+    names = {path.name for path in (tmp_path / "o").iterdir()}
+    assert names == {"answer-key.xlsx", "summary.csv", "variant-1.msh"}
+
+
 def test_steps(run, reference, tmp_path):
     answer = run("steps", 7, "--json", "--out", "steps").json
     rows = answer["rows"]
@@ -90,6 +96,9 @@ def test_steps(run, reference, tmp_path):
         (["--max-nodes", "3"], "at least"),
         (["--table", "missing.csv"], "missing.csv"),
         (["--table", "zero.csv"], "zero.csv"),
+        (["--format", "docx"], "--out"),
+        (["--format", "docs", "--out", "o"], "docx"),
+        (["--format", "", "--out", "o"], "--format"),
         (["--out", "zero.csv/results"], "zero.csv"),
     ],
 )

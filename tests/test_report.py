@@ -2,7 +2,6 @@
 
 import csv
 import multiprocessing
-import pickle
 import re
 
 import matplotlib
@@ -14,14 +13,14 @@ from matplotlib.quiver import Quiver
 
 import coldbridge
 from coldbridge.model.plan import lay_out_section
-from coldbridge.report import corner_files, maps
+from coldbridge.report import corner_files, maps, model_files
 from coldbridge.report.canvas import chart, finish, save
-from coldbridge.report.corner_figures import view_of
 from coldbridge.report.layout_figure import layout_figure
 from coldbridge.report.model_files import write_layout, write_result
 from coldbridge.report.pictures import draw
 from coldbridge.report.profiles import surface_of
 from coldbridge.report.raster import Raster
+from coldbridge.support.formats import USUAL_FORMATS
 
 SLAB = {
     "units": "mm",
@@ -55,11 +54,12 @@ def slab():
 
 
 def test_a_result_is_written_whole(slab, tmp_path):
-    write_result(slab, tmp_path, "slab", ["png"])
-    maps_drawn = ("temperature", "gradient", "flux", "vectors", "mesh", "flow-lines")
+    write_result(slab, tmp_path, "slab", USUAL_FORMATS)
+    maps_drawn = ("temperature", "gradient", "flux", "vectors", "mesh", "flow-lines", "layout")
     assert {path.name for path in tmp_path.iterdir()} == {
         *(f"slab-{subject}.png" for subject in (*maps_drawn, "contour-across", "surface-x")),
-        *("slab-result.vtu", "slab-result.msh"),
+        *("slab-result.vtu", "slab-result.msh", "slab-tables.xlsx", "totals.csv"),
+        *("slab-report.docx", "slab-report.html"),
         *("slab-contour-across.csv", "boundaries.csv", "blocks.csv", "probes.csv"),
     }
     cold, warm = rows_of(tmp_path / "boundaries.csv")
@@ -178,16 +178,22 @@ def test_workers_draw_the_same_files(tmp_path, monkeypatch, reference):
     written = []
     for jobs in (1, 2):
         (folder := tmp_path / str(jobs)).mkdir()
-        names = list(corner_files.write_corners(corners, folder, jobs))
+        names = list(corner_files.write_corners(corners, folder, ["html", "csv", "vtu"], jobs))
         assert names == [corner.variant for corner in corners]
         written.append({path.name: path.read_bytes() for path in folder.iterdir()})
     assert written[0] == written[1]
-    assert len(written[0]) == 2 + 2 * 3
+    assert len(written[0]) == 1 + 2 * 2
     assert not multiprocessing.active_children()
-    assert len(pickle.dumps(view_of(corners[0]))) < 3e6
     for row in rows_of(folder / "summary.csv"):
         expected = reference[0.6][row["variant"]]["t_min"]
         assert float(row["t_min"]) == pytest.approx(expected, abs=0.01)
+
+
+def test_workers_draw_a_model_too(slab, tmp_path, monkeypatch):
+    monkeypatch.setattr(model_files, "DRAWINGS_PER_WORKER", 1)
+    write_result(slab, tmp_path, "slab", ["html"], jobs=2)
+    (report,) = tmp_path.iterdir()
+    assert report.read_text("utf-8").count("<img") == 5
 
 
 @pytest.mark.parametrize(
