@@ -83,7 +83,9 @@ def import_drawing(
 def _nothing_closed(overview: "Overview", picture: Path) -> Message:
     from ..model.drawing import enough_for
 
-    if not (gaps := overview.drawing.open_gaps):
+    gaps = overview.drawing.open_gaps
+    enough = enough_for(gaps[-1], overview.drawing, overview.units) if gaps else None
+    if enough is None:
         return Message(
             "Its lines enclose no region: see {picture}. Draw a closed outline in the XY plane.",
             picture=str(picture),
@@ -92,7 +94,7 @@ def _nothing_closed(overview: "Overview", picture: Path) -> Message:
         "Its lines enclose no region. The gaps are marked on {picture}. Mend them in your CAD "
         "program, or close them all with --gap {enough:g}.",
         picture=str(picture),
-        enough=enough_for(gaps[-1], overview.units),
+        enough=enough,
     )
 
 

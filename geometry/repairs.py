@@ -19,6 +19,7 @@ from .loose_ends import LooseEnd, find_loose_ends, nearest_targets
 from .noding import Network, chords, node
 
 HAIRLINE = 1e-4  # m; the default gap, and the widest closed region that may be taken for a slip
+WIDEST_GAP = 0.1  # of the drawing's size
 MOST_CROSSINGS = 50_000
 _MOST_SOUGHT = 500  # loose ends for which an open gap is looked for
 
@@ -56,7 +57,7 @@ def mend(strokes: Sequence[Stroke], gap: float | None) -> Mended:
         raise InputError(Message("The drawing is no more than a dot. Check its units and scale."))
     hairline = min(HAIRLINE, 1e-3 * size)
     gap = hairline if gap is None else gap
-    if gap > size / 10:
+    if gap > WIDEST_GAP * size:
         raise InputError(
             Message("The gap is more than a tenth of the drawing's size. Give a smaller gap.")
         )
@@ -105,6 +106,9 @@ def _weld(
     if not closes_crack and all(count(welded) == count(network) for count in (_parts, _regions)):
         return network, []
     slivers = _thinner_than(network, width)
+    if slivers and (left := _thinner_than(welded, width)):
+        surviving = set(shapely.STRtree(left).query(shapely.point_on_surface(slivers), "within")[0])
+        slivers = [sliver for index, sliver in enumerate(slivers) if index not in surviving]
     for sliver in slivers:
         inside = complex(*shapely.point_on_surface(sliver).coords[0])
         repairs.append(Repair("sliver", inside, 2 * sliver.area / sliver.length))

@@ -10,7 +10,7 @@ from ..geometry.curves import Curve
 from ..geometry.drawing import OUTSIDE, Drawing, load_cached, trace_drawing
 from ..geometry.dxf_file import read_dxf
 from ..geometry.faces import inner_point
-from ..geometry.repairs import OpenGap
+from ..geometry.repairs import WIDEST_GAP, OpenGap
 from ..support.errors import errors_at, suggestion
 from ..support.messages import Message, located
 from .drawing_notes import drawing_notes, open_gap, unit_notes
@@ -38,20 +38,12 @@ def open_drawing(
     return drawing
 
 
-def gap_remedy(gap: OpenGap, units: str) -> Message:
-    return Message(
-        "{gap} Mend it in your CAD program, or set gap = {enough:g} under [drawing]. "
-        "coldbridge import marks the gaps on a picture.",
-        gap=open_gap(gap, units),
-        enough=enough_for(gap, units),
-    )
-
-
-def enough_for(gap: OpenGap, units: str) -> float:
-    """A round `gap` that closes this one."""
+def enough_for(gap: OpenGap, drawing: Drawing, units: str) -> float | None:
+    """A round `gap` that closes this one, if it is narrow enough to be a slip."""
     width = 1.01 * gap.width / UNITS[units]
     step = 10.0 ** (math.floor(math.log10(width)) - 1)
-    return math.ceil(width / step) * step
+    enough = math.ceil(width / step) * step
+    return enough if enough * UNITS[units] < WIDEST_GAP * abs(drawing.high - drawing.low) else None
 
 
 class Sketch:
@@ -131,18 +123,11 @@ class Sketch:
             regions |= drawing.enclosed(edges)
         idle = [e for e in sorted(edges) if regions.isdisjoint(drawing.left[2 * e : 2 * e + 2])]
         if not regions:
-            ends = {point for edge in edges for point in drawing.edges[edge].curve[:2]}
-            gaps = [gap for gap in drawing.open_gaps if gap.start in ends]
             layer.fail(
                 Message(
                     "the lines on '{names}' enclose no region. {remedy}",
                     names="', '".join(names),
-                    remedy=gap_remedy(gaps[0], self._units)
-                    if gaps
-                    else Message(
-                        "If other layers hold some of its sides, choose the region with "
-                        "at = [x, y] instead."
-                    ),
+                    remedy=self._why_open(edges),
                 )
             )
         # Those with one region on both sides have been reported as loose ends.
@@ -154,6 +139,32 @@ class Sketch:
             )
             self._remarks.append(located(layer.key, remark))
         return regions
+
+    def _why_open(self, edges: set[int]) -> Message:
+        drawing = self._drawing
+        ends = {point for edge in edges for point in drawing.edges[edge].curve[:2]}
+        for gap in drawing.open_gaps:
+            if gap.start in ends:
+                return self._mending(gap)
+        spots = shapely.multipoints([(point.real, point.imag) for point in ends])
+        if drawing.slivers and (
+            not ends or shapely.dwithin(drawing.slivers, spots, self.gap).any()
+        ):
+            return Message(
+                "A sliver was removed there. If it is real, set gap below its thickness."
+            )
+        return Message("If other layers hold some of its sides, use at = [x, y] instead.")
+
+    def _mending(self, gap: OpenGap) -> Message:
+        cause = open_gap(gap, self._units)
+        if (enough := enough_for(gap, self._drawing, self._units)) is None:
+            return Message("{gap} Draw the missing line in your CAD program.", gap=cause)
+        return Message(
+            "{gap} Mend it in your CAD program, or set gap = {enough:g} under [drawing]. "
+            "coldbridge import marks the gaps on a picture.",
+            gap=cause,
+            enough=enough,
+        )
 
     def _around(self, at: Entry, block: str) -> int:
         drawing, point = self._drawing, at.point()
@@ -181,7 +192,7 @@ class Sketch:
                             "{place} is in the same region as {other}. {remedy}",
                             place=where,
                             other=other,
-                            remedy=gap_remedy(gap, self._units),
+                            remedy=self._mending(gap),
                         )
                     )
         return region
@@ -191,7 +202,7 @@ class Sketch:
         low, high = drawing.low, drawing.high
         within = low.real <= point.real <= high.real and low.imag <= point.imag <= high.imag
         if within and drawing.open_gaps:
-            remedy = gap_remedy(min(drawing.open_gaps, key=lambda g: abs(g.start - point)), units)
+            remedy = self._mending(min(drawing.open_gaps, key=lambda g: abs(g.start - point)))
         else:
             remedy = Message(
                 "The drawing lies between {low} and {high}. coldbridge import draws its regions, "

@@ -275,3 +275,17 @@ def test_a_changed_file_is_read_again(tmp_path):
         document, space = new()
         box(space, 0, 0, width, 100)
         assert area(saved(document, tmp_path), layer="0") == approx(100 * width)
+
+
+def test_a_layer_that_was_only_a_sliver_says_so(tmp_path):
+    document, space = two_boxes()
+    box(space, 400, 0, 400.05, 1000, layer="foil")
+    with pytest.raises(InputError, match="set gap below its thickness"):
+        area(saved(document, tmp_path), layer="foil")
+
+
+def test_fine_detail_is_not_taken_for_a_fault(tmp_path):
+    document, space = new()
+    space.add_lwpolyline([(0, 0), (400, 0), (400, 300), (0.03, 300), (0, 299.97)], close=True)
+    overview = look_over(saved(document, tmp_path))
+    assert len(overview.pieces) == 5 and not overview.warnings

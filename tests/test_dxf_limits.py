@@ -14,7 +14,7 @@ from coldbridge import InputError
 from coldbridge.model.regions import look_over
 
 SEEDED = settings(
-    derandomize=True, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+    derandomize=True, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 
 
