@@ -22,18 +22,25 @@ from .section import UNITS, place
 def read_drawing(entry: Entry, path: Path, units: str | None, warnings: list[str]) -> "Sketch":
     """`units` is None if the model does not state them."""
     gap = entry["gap"].number(least=0) * entry.scale if "gap" in entry else None
-    return Sketch(open_drawing(path, units, units or "m", gap, warnings), units or "m")
+    own = entry["units"].choice(UNITS) if "units" in entry else None
+    return Sketch(open_drawing(path, units, units or "m", gap, warnings, own), units or "m")
 
 
 def open_drawing(
-    path: Path, stated: str | None, units: str, gap: float | None, warnings: list[str]
+    path: Path,
+    stated: str | None,
+    units: str,
+    gap: float | None,
+    warnings: list[str],
+    own: str | None = None,
 ) -> Drawing:
-    """The header scales the drawing. Without one the model's `units` do, `stated` or not."""
+    """It is read in its `own` units, or the header's, or the model's, `stated` or not."""
     data = read_dxf(path)
     with errors_at(str(path)):
         file = load_cached(data)
-        drawing = trace_drawing(data, file.units[1] if file.units else UNITS[units], gap)
-    notes = unit_notes(drawing, file.units, stated, units) + drawing_notes(drawing, units)
+        header = (own, UNITS[own]) if own else file.units
+        drawing = trace_drawing(data, header[1] if header else UNITS[units], gap)
+    notes = unit_notes(drawing, header, own or stated, units) + drawing_notes(drawing, units)
     warnings += [located(path.name, note) for note in file.warnings + notes]
     return drawing
 

@@ -36,7 +36,7 @@ def unit_notes(
             Message(
                 "The drawing's header says {header} and the model says {units}. The header scales "
                 "the drawing, which makes it {size}; the model's own coordinates are in {units}. "
-                "If the size is wrong, correct the units in your CAD program.",
+                "If the size is wrong, set units under [drawing].",
                 header=name,
                 units=units,
                 size=size,

@@ -13,6 +13,8 @@ from ..support.toml_files import read_toml, write_toml
 from .folder import FILE_TABLES, Folder, relative_name
 from .reader import FORMAT, read_section
 
+DRAWING_SUFFIXES = (".dxf", ".dwg", ".pbm", ".mod", ".dht", ".res")
+
 
 class Model:
     """A section to solve. The keywords are the keys of a model file, as dicts and lists."""
@@ -83,6 +85,16 @@ class Model:
 
 def load(path: str | os.PathLike[str]) -> Model:
     """Read a model file."""
+    if Path(path).suffix.lower() in DRAWING_SUFFIXES:
+        from ..geometry.dxf_file import read_dxf
+
+        read_dxf(Path(path))  # it explains the formats that are not DXF
+        raise InputError(
+            Message(
+                "{path}: This is a drawing, not a model. Run coldbridge import on it first.",
+                path=str(path),
+            )
+        )
     warnings: list[str] = []
     return from_data(read_toml(Path(path), warnings), Path(path), warnings)
 

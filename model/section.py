@@ -1,5 +1,6 @@
 """A model with its arithmetic done and its lengths in metres: what the solver works from."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -74,5 +75,10 @@ class Section:
 def place(point: complex, units: str) -> Message:
     """A point as the user would write it."""
     point /= UNITS[units]
-    x, y = round(point.real, 9) + 0.0, round(point.imag, 9) + 0.0
-    return Message("({x:.7g}, {y:.7g}) {units}", x=x, y=y, units=units)
+    # Seven digits, but never coarser than 0.01 mm, or a drawing far from zero would be blurred.
+    finest = round(math.log10(UNITS[units] / 1e-5))
+    x, y = (
+        round(part, min(max(6 - math.floor(math.log10(abs(part) or 1)), finest), 9)) + 0.0
+        for part in (point.real, point.imag)
+    )
+    return Message("({x:.13g}, {y:.13g}) {units}", x=x, y=y, units=units)

@@ -27,7 +27,7 @@ class Sources:
         if not any(table in root for table in FILE_TABLES):
             return
         entry = root[root.one_of(*FILE_TABLES)]
-        entry.allow("file", "gap" if "drawing" in root else "refine")
+        entry.allow("file", *(("gap", "units") if "drawing" in root else ("refine",)))
         self.file = folder.find(entry["file"])
         stated = units if "units" in root else None
         if "drawing" in root:

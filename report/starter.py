@@ -8,6 +8,7 @@ from typing import Any
 from ..model.reader import FORMAT
 from ..model.regions import Overview, Piece, Region
 from ..model.section import VOID
+from ..support.language import translate
 from ..support.messages import Message
 
 
@@ -117,7 +118,7 @@ def _on_layer(about: str, layer: str | None) -> str:
 
 
 def _comment(text: str) -> list[str]:
-    plain = re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]", " ", text)
+    plain = re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]", " ", translate(text))
     return [f"# {line}" for line in textwrap.wrap(plain, 98)]
 
 

@@ -4,12 +4,14 @@ import math
 import tomllib
 from pathlib import Path
 
+import dxf_drawings
 import ezdxf
 import pytest
 from dxf_drawings import WALL_FLOW, box, lines, new, saved
 from models import block, slab
 from pytest import approx
 
+import coldbridge
 from coldbridge import load, solve
 from coldbridge.model.check import inspect_section
 
@@ -168,3 +170,32 @@ def test_export_spares_the_source(run, tmp_path):
     assert "--out" in run("export", source).err
     assert run("export", source, "--out", ".").status == 2
     assert list(tmp_path.iterdir()) == [source] and source.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("a.dxf", b"0\nEOF", "coldbridge import"),
+        ("a.dwg", b"AC1032", "DWG"),
+        ("a.pbm", b"", "ELCUT"),
+    ],
+)
+def test_solve_points_a_drawing_to_its_route(run, tmp_path, name, content, words):
+    (tmp_path / name).write_bytes(content)
+    done = run("solve", name)
+    assert (done.status, words in done.err) == (2, True)
+
+
+def test_a_wrong_header_can_be_overruled(tmp_path):
+    document, space = dxf_drawings.new(units=1)
+    dxf_drawings.box(space, 0, 0, 300, 1000)
+    dxf_drawings.box(space, 300, 0, 400, 1000)
+    drawing = {"file": dxf_drawings.saved(document, tmp_path), "units": "mm"}
+    blocks = [{"material": "void", "at": [0.1, 0.5]}, {"material": "m", "at": [0.35, 0.5]}]
+    sides = {"left": {"path": [[0.3, 0], [0.3, 1]]}, "right": {"path": [[0.4, 0], [0.4, 1]]}}
+    sides["left"]["temperature"], sides["right"]["temperature"] = 20, 0
+    model = coldbridge.Model(
+        drawing=drawing, materials={"m": {"conductivity": 1}}, blocks=blocks, boundaries=sides
+    )
+    result = coldbridge.solve(model)
+    assert (result.heat_flow, result.warnings) == (pytest.approx(200), [])
