@@ -128,7 +128,7 @@ def _map(result: StudyResult, output: str, across: str, up: str) -> Figure:
 def _cases(result: StudyResult, output: str) -> Figure:
     rows = result.rows
     title = Message("{output} in each case", output=output)
-    axes = _chart(result, title, Message("Case"), _label(result, output))
+    axes = _chart(result, title, Message("Case number"), _label(result, output))
     x, y = [row.case for row in rows], _values(rows, output)
     axes.plot(x, y, "o", color=BLUE, markersize=5)
     axes.set_xlim(0.5, len(rows) + 0.5)
@@ -147,7 +147,7 @@ def _history(result: StudyResult, output: str) -> Figure:
     across = search.parameters[0] if len(search.ranges) == 1 else None
     x = np.array([row.values[across] if across else row.case for row in result.rows])
     y = _values(result.rows, output)
-    label = _label(result, across, True) if across else Message("Case")
+    label = _label(result, across, True) if across else Message("Case number")
     axes = _chart(result, Message("The cases that the search tried"), label, _label(result, output))
     keys: list[Key] = []
     for index, answer in enumerate(result.answers):

@@ -82,7 +82,7 @@ def connect(address: str) -> Iterator[Cluster]:
     try:
         if not address.strip():  # Dask would choose a scheduler itself
             raise ValueError(address)
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        client = Client(address, timeout=CONNECT_SECONDS)  # type: ignore[no-untyped-call]
     except (ValueError, TypeError, OverflowError):
         raise InputError(
             Message(
