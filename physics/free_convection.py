@@ -47,6 +47,10 @@ def _equations(law: PowerLaw) -> tuple[str, ...]:
             line = Message("Nu = {c:g}·(Gr·Pr)^{n:g}", c=piece.c, n=piece.n)
         if piece.start:
             line = Message("{equation} from Gr·Pr = {start:g}", equation=line, start=piece.start)
+        elif law.pieces[1:]:
+            line = Message(
+                "{equation} below Gr·Pr = {end:g}", equation=line, end=law.pieces[1].start
+            )
         lines.append(line)
     return tuple(lines)
 

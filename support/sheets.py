@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,6 +32,53 @@ class Sheet:
     source: str
     rows: list[Row]
     delimiter: str | None = None  # None in a workbook
+    # In a transposed sheet, the row that each column was. Its rows have their columns' numbers.
+    was_row: tuple[int, ...] = ()
+
+    def place(self, row: int) -> str:
+        if not self.was_row:
+            return Message("{source}, row {row}", source=self.source, row=row)
+        column = Message("{source}, column {number}", source=self.source, number=row)
+        return column if row else self.source
+
+
+def cell_at(cells: Sequence[Value], index: int) -> Value:
+    return cells[index] if index < len(cells) else ""
+
+
+def transposed(
+    sheet: Sheet, names: Mapping[int, Value], is_label: Callable[[Sequence[Value]], bool]
+) -> Sheet:
+    """The rows that have `names` as columns under those names, less the columns of labels.
+
+    `names` is keyed by row number. Rows below the first of them stay if they hold a number.
+    """
+    rows = [
+        (number, cells)
+        for number, cells in sheet.rows
+        if number in names or (number > min(names) and any(map(is_figure, cells[1:])))
+    ]
+    header = tuple(
+        names.get(number) or next((c for c in cells if c != "" and not is_figure(c)), "")
+        for number, cells in rows
+    )
+    # An ordinal may stand before the names.
+    first = min(cells.index(names[number]) for number, cells in rows if number in names)
+    width = max(len(cells) for _, cells in rows)
+    if width * len(rows) > MAX_CELLS:
+        raise _too_large()
+    turned: list[Row] = [(0, header)]
+    for index in range(width):
+        column = tuple(cell_at(cells, index) for _, cells in rows)
+        own = [cell for cell, (number, _) in zip(column, rows, strict=True) if number in names]
+        ordinal = index < first and all(cell == "" or is_figure(cell) for cell in own)
+        if any(cell != "" for cell in own) and not ordinal and not is_label(own):
+            turned.append((index + 1, column))
+    return Sheet(sheet.source, turned, sheet.delimiter, tuple(number for number, _ in rows))
+
+
+def is_figure(cell: Value) -> bool:
+    return isinstance(cell, float) or bool(re.match(r"[-+−–]? ?[.,]?\d", cell))
 
 
 def read_sheets(path: Path, warnings: list[str]) -> Iterator[Sheet]:

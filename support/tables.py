@@ -3,19 +3,24 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from .errors import InputError, errors_at
 from .messages import Message, located
 from .numbers import decimal_mark, parse_number
-from .sheets import UNCLOSED_QUOTE, Row, Sheet, Value, read_sheets
+from .sheets import UNCLOSED_QUOTE, Row, Sheet, Value, cell_at, is_figure, read_sheets, transposed
 
 _HEADER_ROWS = 50  # how far down the header is looked for
 _HEADER_COLUMNS = 256
+_LABEL_COLUMNS = 4  # in a transposed table: ordinal, name, symbol and unit
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[.-][^\W\d]{3}|[^\W\d]{3}[.-]\d\d")
 _WITH_UNIT = re.compile(r"(.*\d) ?((?:[^\W\d]|[°℃%])\D*)")
+
+
+class MissingColumnsError(InputError):
+    """The file is readable, but has no table with the required columns."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +51,17 @@ class Record:
     _cells: Mapping[str, Value]
     _headings: Mapping[str, _Heading]
     _decimal_marks: frozenset[str]
+    was_row: tuple[int, ...] = ()  # as in Sheet; `row` is then the number of a column
 
     def place(self, key: str) -> Message:
+        if self.was_row and key in self._headings:
+            return Message(
+                "{source}, row {row} '{name}', column {number}",
+                source=self.source,
+                row=self.was_row[self._headings[key].index],
+                name=self._headings[key].text,
+                number=self.row,
+            )
         return Message(
             "{source}, row {row}, column '{column}'",
             source=self.source,
@@ -62,11 +76,12 @@ class Record:
     def number(self, key: str) -> float:
         """The cell in its column's base unit."""
         try:
-            return self._number(key)
+            return self.unplaced_number(key)
         except InputError as error:
             raise InputError(located(self.place(key), error.message)) from None
 
-    def _number(self, key: str) -> float:
+    def unplaced_number(self, key: str) -> float:
+        """Its complaints leave the place to the caller."""
         value = self._cells.get(key, "")
         if value == "":
             raise InputError(Message("The cell is empty. Put a number in it."))
@@ -96,23 +111,30 @@ class Record:
         return parse_number(text, self._decimal_marks) / per_base
 
 
-def read_table(path: Path, columns: Sequence[Column], warnings: list[str]) -> list[Record]:
-    """The rows under the header that names `columns`. What is left out goes in `warnings`."""
-    sheet, start = _find_header(path, columns, warnings)
+def read_table(
+    path: Path, columns: Sequence[Column], warnings: list[str], either_way: bool = False
+) -> list[Record]:
+    """The rows under the header that names `columns`. What is left out goes in `warnings`.
+
+    With `either_way` the names may also run down the side, with a record in each column.
+    """
+    sheet, start = _find_header(path, columns, warnings, either_way)
     number, header = sheet.rows[start]
     body = [row for row in sheet.rows[start + 1 :] if row[1] != header]
     for row_number, cells in sheet.rows:
         if cells == (UNCLOSED_QUOTE,):
-            cause = Message('A quotation mark (") is not closed. Close it or remove it.')
-            raise InputError(located(_row_place(sheet, row_number), cause))
-    with errors_at(_row_place(sheet, number)):
+            raise _unclosed(sheet, row_number)
+    with errors_at(sheet.place(number)):
         found = _headings(header, columns)
         if body and (with_units := _with_unit_row(found, body[0][1])):
             found, body = with_units, body[1:]
         headings = _checked(found)
-    body = _without_notes(sheet, body, warnings)
+    if not sheet.was_row:
+        body = _without_notes(sheet, body, warnings)
     if not body:
         cause = Message("There are no rows below the header. Add the data.")
+        if sheet.was_row:
+            cause = Message("There are no numbers beside the names. Add the data.")
         raise InputError(located(sheet.source, cause))
     _check_unused(sheet, header, body, {heading.index for heading in found}, warnings)
     rows = [
@@ -127,15 +149,55 @@ def read_table(path: Path, columns: Sequence[Column], warnings: list[str]) -> li
         and isinstance(value, str)
         and (mark := decimal_mark(_split_unit(value)[0]))
     )
-    return [Record(sheet.source, number, cells, headings, marks) for number, cells in rows]
+    return [
+        Record(sheet.source, number, cells, headings, marks, sheet.was_row)
+        for number, cells in rows
+    ]
 
 
-def _find_header(path: Path, columns: Sequence[Column], warnings: list[str]) -> tuple[Sheet, int]:
+def _layouts(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Sheet]:
+    """The sheet, and then the sheet transposed, if it has names down its side."""
+    yield sheet
+    quantities = [column for column in columns if column.units]
+    named = {
+        number: min(found, key=lambda heading: heading.index)
+        for number, cells in sheet.rows[:_HEADER_ROWS]
+        if len(cells) > 1 and (found := _headings(cells[:_LABEL_COLUMNS], quantities))
+    }
+    if len(named) < 2:
+        return
+
+    def is_label(cells: Sequence[Value]) -> bool:
+        """Names and symbols. Units stay, to become the row of units."""
+        pairs = list(zip(named.values(), cells, strict=True))
+        same = sum(
+            any(h.column is at.column for h in _headings([cell], columns)) for at, cell in pairs
+        )
+        units = sum(bool(_per_base(at.column, _text(cell))) for at, cell in pairs)
+        return same > units and not any(map(is_figure, cells))
+
+    above = [cells for number, cells in sheet.rows if number < min(named)]
+    for number, cells in sheet.rows:
+        # Otherwise the two halves of a decimal number would pass for two records.
+        headed = sheet.delimiter == "," and above and len(above[-1]) > 2
+        if headed and number in named and any(cell != "" for cell in cells[len(above[-1]) :]):
+            raise _too_wide(sheet, number)
+        if cells == (UNCLOSED_QUOTE,) and len(named) > 2:
+            raise _unclosed(sheet, number)
+    yield transposed(sheet, {number: at.text for number, at in named.items()}, is_label)
+
+
+def _find_header(
+    path: Path, columns: Sequence[Column], warnings: list[str], either_way: bool
+) -> tuple[Sheet, int]:
     """The first sheet, or delimiter, with a row that has every required heading."""
     required = [column.key for column in columns if column.required]
     missing, nearest = required, str(path)
     found: tuple[Sheet, int] | None = None
-    for sheet in read_sheets(path, warnings):
+    sheets = read_sheets(path, warnings)
+    if either_way:
+        sheets = (layout for sheet in sheets for layout in _layouts(sheet, columns))
+    for sheet in sheets:
         for index, (number, cells) in enumerate(sheet.rows[:_HEADER_ROWS]):
             keys = {heading.column.key for heading in _headings(cells, columns)}
             absent = [key for key in required if key not in keys]
@@ -148,10 +210,10 @@ def _find_header(path: Path, columns: Sequence[Column], warnings: list[str]) -> 
                 found = found or (sheet, index)
                 break
             if len(absent) < len(missing):
-                missing, nearest = absent, _row_place(sheet, number)
+                missing, nearest = absent, sheet.place(number)
     if found:
         return found
-    raise InputError(
+    raise MissingColumnsError(
         Message(
             "{place}: These columns were not found: {missing}. The table needs a header row "
             "with: {required}.",
@@ -190,11 +252,11 @@ def _headings(cells: Sequence[Value], columns: Sequence[Column]) -> list[_Headin
 
 def _with_unit_row(headings: list[_Heading], cells: Sequence[Value]) -> list[_Heading] | None:
     """The headings with their units, if `cells` is a row of units."""
-    below = [_text(cells[at.index]) if at.index < len(cells) else "" for at in headings]
+    below = [_text(cell_at(cells, at.index)) for at in headings]
     pairs = list(zip(headings, below, strict=True))
-    if any(re.search("[0-9]", unit) for unit in below) or not any(
-        _per_base(at.column, unit) for at, unit in pairs
-    ):
+    if any(
+        re.search("[0-9]", unit) and not _per_base(at.column, unit) for at, unit in pairs
+    ) or not any(_per_base(at.column, unit) for at, unit in pairs):
         return None
     if any(
         at.unit and _squash(unit) and _per_base(at.column, unit) != _per_base(at.column, at.unit)
@@ -241,7 +303,7 @@ def _without_notes(sheet: Sheet, body: list[Row], warnings: list[str]) -> list[R
         alone = all(cell == "" for cell in cells[1:])
         if alone and (first.startswith("#") or (not kept and _is_remark(first))):
             note = Message("'{text}' was taken for a note and left out.", text=first[:60])
-            notes.append(located(_row_place(sheet, number), note))
+            notes.append(located(sheet.place(number), note))
         else:
             kept.append((number, cells))
     warnings.extend(reversed(notes))
@@ -260,17 +322,18 @@ def _check_unused(
     unused: set[int] = set()
     for number, cells in body:
         filled = {index for index, cell in enumerate(cells) if cell != ""}
-        if sheet.delimiter and max(filled) >= (width if sheet.delimiter == "," else len(header)):
-            cause = Message(
-                "The row has more cells than the header. Put quotes around a name or a "
-                "decimal number that contains '{delimiter}', or give every column a heading.",
-                delimiter=sheet.delimiter,
-            )
-            raise InputError(located(_row_place(sheet, number), cause))
+        if (
+            sheet.delimiter
+            and not sheet.was_row
+            and max(filled) >= (width if sheet.delimiter == "," else len(header))
+        ):
+            raise _too_wide(sheet, number)
         unused |= filled - used
     if unused:
         names = [(_text(header[i]) if i < width else "") or f"#{i + 1}" for i in sorted(unused)]
         note = Message("These columns are not used: {names}.", names=", ".join(names[:30]))
+        if sheet.was_row:
+            note = Message("These rows are not used: {names}.", **note.values)
         warnings.append(located(sheet.source, note))
 
 
@@ -293,5 +356,15 @@ def _text(value: Value) -> str:
     return value if isinstance(value, str) else f"{value:.15g}"
 
 
-def _row_place(sheet: Sheet, row: int) -> Message:
-    return Message("{source}, row {row}", source=sheet.source, row=row)
+def _unclosed(sheet: Sheet, row: int) -> InputError:
+    cause = Message('A quotation mark (") is not closed. Close it or remove it.')
+    return InputError(located(sheet.place(row), cause))
+
+
+def _too_wide(sheet: Sheet, row: int) -> InputError:
+    cause = Message(
+        "The row has more cells than the header. Put quotes around a name or a "
+        "decimal number that contains '{delimiter}', or give every column a heading.",
+        delimiter=sheet.delimiter,
+    )
+    return InputError(located(sheet.place(row), cause))

@@ -1,0 +1,58 @@
+"""A lab's readings and results as the manual lays them out: quantities down, runs across."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..labs.lab import Lab, LabResult, Line
+from ..support.errors import InputError
+from ..support.files import write_csv
+from ..support.language import translate
+from ..support.messages import Message
+from ..support.workbooks import Sheet, write_xlsx
+from .document import Formula, number, plain
+from .new_files import reserved
+
+LABELS = (Message("Quantity"), Message("Symbol"), Message("Unit"))
+_RUNS_ON_A_FORM = 5
+
+
+def symbol(line: Line) -> Formula:
+    text = line.symbol
+    return Formula(text if isinstance(text, Message) else Message(text))
+
+
+def reading_lines(lab: Lab) -> list[Line]:
+    return [one.line for one in lab.readings if one.column.required]
+
+
+def cells(result: LabResult, line: Line) -> list[str]:
+    values: Sequence[float | None] = result.column(line.key)
+    if line in reading_lines(result.lab):
+        return [number(value, ".6g") for value in values]
+    if line.quantity.unit == "%":
+        return [number(value, "z.2f") for value in values]
+    return [number(value, ".0f" if 999 < abs(value or 0) < 1e7 else "#.4g") for value in values]
+
+
+def write_form(lab: Lab, path: Path) -> None:
+    """A table to fill in, in the current language. It replaces no file."""
+    kind = path.suffix.lower()
+    if kind not in (".xlsx", ".csv"):
+        raise InputError(Message("{path}: End the form's name in .xlsx or .csv.", path=str(path)))
+    if path.exists():
+        raise InputError(
+            Message(
+                "{path}: This file exists, so no form was written. Give a new name.", path=str(path)
+            )
+        )
+    header = [*map(translate, LABELS), *(str(run + 1) for run in range(_RUNS_ON_A_FORM))]
+    rows = [
+        [translate(line.quantity.name), plain(symbol(line)), translate(line.quantity.unit)]
+        + [None] * _RUNS_ON_A_FORM
+        for line in (one.line for one in lab.readings)
+    ]
+    with reserved([path]):
+        if kind == ".csv":
+            write_csv(path, header, rows)
+        else:
+            write_xlsx(path, [Sheet(Message("Lab {number}", number=lab.number), header, rows)])
