@@ -37,6 +37,15 @@ def print_result(result: Result) -> None:
         ],
     )
     _table(
+        [Message("Boundary"), Message("Correlation"), Message("h\nW/(m²·K)")],
+        [
+            [name, one.correlation, figure(one.h, ".4g")]
+            for name, one in result.boundaries.items()
+            if one.correlation
+        ],
+        left=2,
+    )
+    _table(
         [Message("Block"), Message("Material"), Message("λ\nW/(m·K)"), mean, Message("Area\nm²")],
         [
             [

@@ -26,7 +26,7 @@ DRAWINGS_PER_WORKER = 8  # with fewer, starting a process costs more than it sav
 
 _BOUNDARY = (
     *("heat_flow", "heat_flow_error", "t_min", "t_min_error", "t_max", "t_max_error"),
-    *("t_mean", "length"),
+    *("t_mean", "length", "h", "correlation"),
 )
 _CHECK = (
     *("humidity", "dew_point", "passes", "f_rsi", "max_humidity", "mould_limit", "limit"),

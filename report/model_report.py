@@ -124,6 +124,15 @@ def _results(result: Result) -> list[Part]:
             boundaries,
         ),
         *_table(
+            Message("Film coefficients from correlations"),
+            [Message("Boundary"), Message("Correlation"), Message("h, W/(m²·K)")],
+            [
+                [name, one.correlation, number(one.h, ".4g")]
+                for name, one in result.boundaries.items()
+                if one.correlation
+            ],
+        ),
+        *_table(
             Message("Probes"),
             [Message("Probe"), Message("Place"), t, Message("Error, K")],
             [
