@@ -212,3 +212,105 @@ def test_names_from_a_file_stay_text(page, tmp_path):
     expect(page.locator("#inputs")).to_contain_text(name)
     expect(page.locator("#results")).to_contain_text(name)
     expect(page.locator("img, b")).to_have_count(0)
+
+
+def state(page, expression):
+    settled(page)
+    script = (
+        f"async () => {{ const {{live, saved}} = await import('./state.js'); return {expression} }}"
+    )
+    return page.evaluate(script)
+
+
+def bare_edges(page):
+    return state(page, "live.scene.pieces.filter(piece => piece.boundary === null).length")
+
+
+def choose_edge(page, text):
+    option = page.locator("#selected option", has_text=text).last
+    choose(page, "selected", value=option.get_attribute("value"))
+
+
+@pytest.mark.parametrize(
+    ("junction", "boundary", "parameter"),
+    [("lagged-pipe", "room", "insulation"), ("balcony", "outside", "overhang")],
+)
+def test_a_clicked_edge_follows_the_parameters(page, junction, boundary, parameter):
+    choose(page, "junction", value=junction)
+    enter(page, f"parameter-{parameter}", 150)
+    expected, bare = number(page, "t-min"), bare_edges(page)
+    page.click("#undo")
+    settled(page)
+    choose_edge(page, f": {boundary}")
+    page.evaluate("async name => (await import('./editing.js')).giveCondition({ name })", boundary)
+    settled(page)  # every boundary is now written afresh, as after any relabelling
+    enter(page, f"parameter-{parameter}", 150)
+    assert (number(page, "t-min"), bare_edges(page)) == (pytest.approx(expected, abs=0.01), bare)
+
+
+def test_a_slab_drawn_by_mouse_keeps_its_conditions_when_reshaped(page):
+    page.click("#blank")
+    settled(page)
+    page.mouse.move(*pixel(page, 0, 0))
+    page.mouse.down()
+    page.mouse.move(*pixel(page, 500, 1000), steps=3)
+    page.mouse.up()
+    choose(page, "material", value="=clay brickwork 0.7")
+    for index, (start, t) in enumerate([("(0; 1000)", 20), ("(500; 0)", 0)]):
+        choose_edge(page, f"{start} –")
+        page.focus("#condition")
+        for _ in range(index + 3):  # past choices that would each have made a boundary
+            page.keyboard.press("ArrowDown")
+            settled(page)
+        page.keyboard.press("Enter")
+        enter(page, f"temperature-{index}", t)
+    choose(page, "selected", value="block 0")
+    enter(page, "shape-text", "0; 0; 250; 2000")
+    expect(page.locator("#figures")).to_contain_text(f"Heat flow, W/m{0.7 * 20 * 2 / 0.25:g}")
+
+
+def test_a_double_click_closes_a_polygon_and_begins_no_other(page):
+    page.click("#blank")
+    page.click("#tool-polygon")
+    for point in [(0, 0), (500, 0), (500, 500)]:
+        click(page, *point)
+    page.mouse.dblclick(*pixel(page, 0, 0))
+    assert state(page, "[saved.work.model.blocks.length, saved.draft]") == [1, []]
+
+
+def test_a_junction_that_is_drawn_on_is_solved_without_its_psi(page):
+    choose(page, "junction", value="slab-edge")
+    page.click("#tool-rectangle")
+    enter(page, "coordinates", "100 1300")
+    enter(page, "coordinates", "200 1500")
+    choose(page, "material", value="=concrete")
+    expect(page.locator("#warnings")).to_contain_text("ψ is left out")
+    expect(page.locator("#verdict")).to_contain_text("Passes")
+
+
+def test_a_fault_names_its_field_and_a_click_out_of_a_field_counts(page, tmp_path):
+    enter(page, "t_in", "warm")
+    expect(page.locator("#faults")).to_have_text("Room air, °C: type a number.")
+    expect(page.locator("#t_in")).to_have_attribute("aria-invalid", "true")
+    page.fill("#t_in", "23")
+    page.press("#t_in", "Enter")
+    page.fill("#t_out", "-31")
+    assert coldbridge.load(download(page, "toml", tmp_path)).parameters["t_out"] == -31
+    choose(page, "junction", value="balcony")
+    enter(page, "parameter-insulation", -5)
+    expect(page.locator("#faults")).to_contain_text("Insulation, mm: -5 is not above zero")
+
+
+def test_a_guessed_unit_follows_the_language_into_the_report(page, tmp_path):
+    drawing = ezdxf.new(units=0)
+    drawing.modelspace().add_lwpolyline([(0, 0), (400, 0), (400, 900), (0, 900)], close=True)
+    drawing.saveas(tmp_path / "wall.dxf")
+    upload(page, tmp_path / "wall.dxf")
+    choose(page, "selected", value="block 0")
+    choose(page, "material", value="=clay brickwork 0.7")
+    for start, preset in [("(0; 900)", "room"), ("(400; 0)", "outdoors")]:
+        choose_edge(page, f"{start} –")
+        choose(page, "condition", value=preset)
+    choose(page, "language", value="ru")
+    expect(page.locator("#warnings")).to_contain_text("При открытии приняты мм")
+    assert "При открытии приняты мм" in download(page, "html", tmp_path).read_text("utf-8")

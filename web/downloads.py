@@ -1,15 +1,18 @@
 """The files that the page offers: the report, the JPG and the model."""
 
 import base64
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from ..model.entry import Entry
+from ..model.result import Result
 from ..report.pictures import draw
 from ..report.single_files import jpg_name, write_jpg, write_report
 from ..support.errors import InputError
 from ..support.files import safe_names
+from ..support.language import current_language
 from ..support.toml_files import toml_text
 from ..variants.corner import CornerResult
 from .work import read_work
@@ -27,7 +30,7 @@ def download(request: dict[str, Any]) -> dict[str, Any]:
         with TemporaryDirectory(prefix="coldbridge-") as folder:
             path = Path(folder, name)
             if kind != "jpg":
-                write_report(solved, path)
+                _report(solved, path, request["work"].get("notes", []))
             elif isinstance(solved, CornerResult):
                 write_jpg(solved, path)
                 name = jpg_name(solved)
@@ -35,6 +38,15 @@ def download(request: dict[str, Any]) -> dict[str, Any]:
                 draw(solved, path)
             content = path.read_bytes()
     return {"name": name, "content": base64.b64encode(content).decode("ascii")}
+
+
+def _report(solved: CornerResult | Result, path: Path, notes: list[dict[str, Any]]) -> None:
+    """With what was guessed or repaired when the work's file was opened."""
+    texts = [note.get("texts", {}).get(current_language(), note["text"]) for note in notes]
+    if isinstance(solved, CornerResult):
+        write_report(solved, path, texts)
+    else:
+        write_report(replace(solved, warnings=[*texts, *solved.warnings]), path)
 
 
 def _model_data(work: dict[str, Any]) -> dict[str, Any]:

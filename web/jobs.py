@@ -43,7 +43,9 @@ def answer(job: str, language: str, body: bytes) -> tuple[int, bytes]:
             "The workbench could not handle this ({cause}). Undo the last change.",
             cause=repr(error)[:200],
         )
-    return status, json.dumps({"error": notice(text)}).encode()
+    # A fault in a file is mended in the file, so there the keys are the right words.
+    fault = notice(text, lambda own: own) if job == "open" else notice(text)
+    return status, json.dumps({"error": fault}).encode()
 
 
 def warm_up() -> None:

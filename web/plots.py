@@ -14,7 +14,6 @@ from ..report.canvas import rendered
 from ..report.corner_figures import comparison_figure
 from ..report.profiles import contour_figure, surface_figure, surface_of
 from ..report.series_files import steps_figure
-from ..support.language import translate
 from ..support.messages import Message
 from ..variants.corner import solve_corner
 from ..variants.steps import coldest, step_rows
@@ -31,10 +30,12 @@ def _pictures(figures: Iterable[Figure]) -> list[str]:
 
 
 def surface(request: Data) -> Data:
-    result = result_of(read_work(request["work"]).solve())
+    result, names = result_of(read_work(request["work"]).solve()), request.get("names", {})
     return {
         "pictures": _pictures(
-            surface_figure(surface_of(result, name), Message("Surface '{name}'", name=name))
+            surface_figure(
+                surface_of(result, name), Message("Surface '{name}'", name=names.get(name, name))
+            )
             for name, boundary in result.boundaries.items()
             if boundary.condensation
         )
@@ -49,7 +50,6 @@ def contour(request: Data) -> Data:
     return {
         "pictures": _pictures([contour_figure(result.contours["1"], "1", section)]),
         "contour": result.contours["1"],
-        "flow_unit": translate(Message("W") if section.axisymmetric else Message("W/m")),
     }
 
 

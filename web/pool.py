@@ -7,6 +7,7 @@ import os
 import signal
 import threading
 from collections.abc import Awaitable
+from contextlib import suppress
 from typing import Any
 
 from ..support.errors import SolveError
@@ -27,9 +28,16 @@ class _Worker:
         self.process = context.Process(target=_work, args=(far_end,), daemon=True)
         self.process.start()
         far_end.close()
+        self._warm = False
+
+    def wait_until_warm(self) -> None:
+        if not self._warm:
+            with suppress(EOFError, OSError):
+                self._warm = self._pipe.recv()
 
     def ask(self, task: Task) -> Answer | None:
         """None if the process has ended."""
+        self.wait_until_warm()
         try:
             self._pipe.send(task)
             answer: Answer = self._pipe.recv()
@@ -46,7 +54,6 @@ class Pool:
     def __init__(self) -> None:
         self._workers = [_Worker() for _ in range(WORKERS)]
         self._closed = False
-        # First in, first out: a worker that has just been replaced gets time to warm up.
         self._idle: asyncio.Queue[int] = asyncio.Queue()
         for index in range(WORKERS):
             self._idle.put_nowait(index)
@@ -55,6 +62,7 @@ class Pool:
         """The job is given up once `unwanted` is done."""
         given_up = asyncio.ensure_future(unwanted)
         index = await self._idle.get()
+        worker = self._workers[index]
         try:
             if given_up.done():
                 raise SolveError(Message("Cancelled."))
@@ -63,7 +71,13 @@ class Pool:
             return await self._run_on(index, task, given_up)
         finally:
             given_up.cancel()
-            self._idle.put_nowait(index)
+            if self._workers[index] is worker:
+                self._idle.put_nowait(index)
+            else:  # a job given to a cold worker would be slow, be dropped, and kill it again
+                warming = asyncio.get_running_loop().run_in_executor(
+                    None, self._workers[index].wait_until_warm
+                )
+                warming.add_done_callback(lambda _: self._idle.put_nowait(index))
 
     async def _run_on(self, index: int, task: Task, given_up: asyncio.Future[object]) -> Answer:
         asked = asyncio.ensure_future(asyncio.to_thread(self._workers[index].ask, task))
@@ -106,6 +120,7 @@ def _work(pipe: "multiprocessing.connection.Connection") -> None:
 
     warm_up()
     try:
+        pipe.send(True)
         while True:
             pipe.send(answer(*pipe.recv()))
     except (EOFError, OSError):

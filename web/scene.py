@@ -1,6 +1,5 @@
 """A model's regions and outline for the page to draw and click, however unfinished it is."""
 
-from contextlib import suppress
 from typing import Any
 
 from ..geometry.curves import Curve, extent, flatten
@@ -8,11 +7,10 @@ from ..geometry.draft import EMPTY
 from ..geometry.faces import inner_point, rings
 from ..geometry.layout import Layout
 from ..model.plan import lay_out_section, refuse_huge
-from ..model.reader import Parameters
-from ..model.regions import CORNER, route, turn
+from ..model.regions import CORNER, turn
 from ..model.section import UNITS, VOID, Section
 from ..model.sources import SELECTION_KEYS
-from ..support.errors import InputError
+from .places import Places
 from .work import own_model
 
 
@@ -28,7 +26,7 @@ def scene_of(data: dict[str, Any]) -> dict[str, Any]:
     def xy(point: complex) -> list[float]:
         return [point.real / scale, point.imag / scale]
 
-    formulas = _formulas(data)
+    places = Places(data, section, layout.tolerance)
     return {
         "box": [*map(xy, extent([c for block in section.blocks for c in block.shape.curves]))],
         "regions": [
@@ -48,12 +46,10 @@ def scene_of(data: dict[str, Any]) -> dict[str, Any]:
             {
                 "boundary": None if label == EMPTY else section.boundaries[label].name,
                 "line": line(curves),
-                "path": [
-                    [formulas[0].get(round(x, 7), x), formulas[1].get(round(y, 7), y), *angle]
-                    for x, y, *angle in route(curves, scale)
-                ],
+                "block": block,
+                "place": places.of(curves, block),
             }
-            for label, curves in _pieces(layout)
+            for label, block, curves in _pieces(layout)
         ],
         "vertices": [[round(part, 9) for part in xy(vertex)] for vertex in layout.vertices],
         "probes": {name: xy(point) for name, point in section.probes.items()},
@@ -75,21 +71,7 @@ def _geometry_alone(data: dict[str, Any]) -> Section:
     return own_model(kept | shapes)._section
 
 
-def _formulas(data: dict[str, Any]) -> tuple[dict[float, str], dict[float, str]]:
-    """The arithmetic behind each x and y, so that a clicked edge follows the parameters."""
-    evaluate = Parameters(data.get("parameters", {})).evaluate
-    found: tuple[dict[float, str], dict[float, str]] = {}, {}
-    for block in data["blocks"]:
-        box = block.get("rectangle", [])
-        for row in block.get("polygon", [box[:2], box[2:]]):
-            for axis, value in zip(found, row, strict=False):
-                if isinstance(value, str):
-                    with suppress(InputError):
-                        axis[round(evaluate(value), 7)] = value
-    return found
-
-
-def _pieces(layout: Layout) -> list[tuple[int, list[Curve]]]:
+def _pieces(layout: Layout) -> list[tuple[int, int, list[Curve]]]:
     """The outline in smooth runs of one block and one boundary: what one click labels."""
     outline = [index for index, (_, right) in enumerate(layout.blocks) if right == EMPTY]
     leaving = {layout.edges[index].start: index for index in outline}
@@ -107,5 +89,5 @@ def _pieces(layout: Layout) -> list[tuple[int, list[Curve]]]:
             curves.append(layout.edges[index].curve)
             index = following.get(index, EMPTY)
         if curves:
-            pieces.append((layout.labels[first], curves))
-    return sorted(pieces, key=lambda piece: (piece[1][0].start.real, piece[1][0].start.imag))
+            pieces.append((layout.labels[first], layout.blocks[first][0], curves))
+    return sorted(pieces, key=lambda piece: (piece[2][0].start.real, piece[2][0].start.imag))

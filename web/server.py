@@ -86,7 +86,8 @@ def _application(pool: Pool) -> Starlette:
             return Response(status_code=400)
         except (InputError, SolveError) as error:
             status = 413 if isinstance(error, InputError) else 503
-            return JSONResponse({"error": {"text": translate(error.message, language)}}, status)
+            fault = {"text": translate(error.message, language), "again": status == 503}
+            return JSONResponse({"error": fault}, status)
         return Response(answer, status, media_type="application/json")
 
     page = StaticFiles(directory=Path(__file__).with_name("static"), html=True)

@@ -59,17 +59,20 @@ def _open(files: dict[str, str], gap: float | None, warnings: list[str]) -> dict
 def _bare_drawing(path: Path, gap: float | None, warnings: list[str]) -> dict[str, Any]:
     overview = look_over(path, None, gap)
     warnings += overview.warnings
+    gaps, remedy = overview.drawing.open_gaps, None
+    if gaps and (enough := enough_for(gaps[0], overview.drawing, overview.units)):
+        remedy = Message(
+            "Mend the gap, or type {enough:g} in the field beside 'Open a file' and open the "
+            "drawing again.",
+            enough=enough,
+        )
+        warnings.append(located(str(path), remedy))
     if not overview.regions:
-        gaps = overview.drawing.open_gaps
-        remedy = Message("Close its outlines in your CAD program.")
-        if gaps and (enough := enough_for(gaps[0], overview.drawing, overview.units)):
-            remedy = Message(
-                "{gap} Mend it, or type {enough:g} in the field beside 'Open a file' and open it "
-                "again.",
-                gap=open_gap(gaps[0], overview.units),
-                enough=enough,
-            )
-        cause = Message("The drawing has no closed region. {remedy}", remedy=remedy)
+        cause = Message(
+            "The drawing has no closed region. {gap} {remedy}",
+            gap=open_gap(gaps[0], overview.units) if gaps else "",
+            remedy=remedy or Message("Close its outlines in your CAD program."),
+        )
         raise InputError(located(str(path), cause))
     drawing = overview.drawing
     outlines = _outlines(drawing.edges, drawing.faces, UNITS[overview.units])

@@ -4,10 +4,12 @@
     {"model": the data of a model file, perhaps with materials and conditions still to come}
 
 Beside either, "mesh" is null for the default tolerance, "student", or a step in metres.
+"notes" are the notices from opening its file, and "junction" the template that it began as.
 """
 
 import math
 from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from ..geometry.curves import extent
@@ -21,7 +23,7 @@ from ..model.reader import Parameters
 from ..model.result import Result
 from ..model.solve import solve_model
 from ..support.errors import InputError
-from ..support.messages import Message
+from ..support.messages import Message, located
 from ..variants.corner import CornerResult, Exercise, corner_model, solve_corner
 from ..variants.steps import STUDENT_NODES, student_mesh
 from ..variants.walls import Layer, Wall
@@ -30,22 +32,29 @@ from .limits import MOST_NODES
 
 @dataclass(frozen=True)
 class Work:
-    model: Model
-    wall: Wall | None
+    subject: Model | Wall
     exercise: Exercise
     mesh: Any
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def model(self) -> Model:
+        if isinstance(self.subject, Model):
+            return self.subject
+        return corner_model(self.subject, replace(self.exercise, psi=True))
 
     def solve(self, wanted: Accuracy | None = None) -> CornerResult | Result:
         wanted = wanted or self.accuracy(self.mesh)
-        if self.wall:
-            return solve_corner(self.wall, self.exercise, wanted)
-        return solve_model(self.model, wanted)
+        if isinstance(self.subject, Wall):
+            return solve_corner(self.subject, self.exercise, wanted)
+        result = solve_model(self.model, wanted)
+        return replace(result, warnings=[*self.warnings, *result.warnings])
 
     def accuracy(self, mesh: Any) -> Accuracy:
         if mesh != "student":
             return accuracy(step=mesh, max_nodes=MOST_NODES)
-        if self.wall:
-            return student_mesh(self.wall)
+        if isinstance(self.subject, Wall):
+            return student_mesh(self.subject)
         low, high = extent([c for block in self.model._section.blocks for c in block.shape.curves])
         return Accuracy(math.inf, (abs(high - low) / 1000,), STUDENT_NODES, plain=True)
 
@@ -56,21 +65,34 @@ def result_of(solved: CornerResult | Result) -> Result:
 
 def read_work(work: dict[str, Any]) -> Work:
     if "corner" in work:
-        wall, exercise = read_corner(work["corner"])
-        return Work(
-            corner_model(wall, replace(exercise, psi=True)), wall, exercise, work.get("mesh")
-        )
-    return Work(_with_psi(own_model(work["model"])), None, Exercise(), work.get("mesh"))
+        return Work(*read_corner(work["corner"]), work.get("mesh"))
+    model, warnings = own_model(work["model"]), list[str]()
+    if work.get("junction"):
+        for name, value in model.parameters.items():
+            if value < 0:  # it would turn a rectangle inside out, and still be solved
+                cause = Message("{value:g} is not above zero, as it must be.", value=value)
+                raise InputError(located(f"parameters.{name}", cause))
+    return Work(_with_psi(model, warnings), Exercise(), work.get("mesh"), tuple(warnings))
 
 
-def _with_psi(model: Model) -> Model:
-    """The page shows ψ wherever a model has one, unless the model says otherwise."""
-    if "psi" in model.to_dict().get("checks", {}):
+def _with_psi(model: Model, warnings: list[str]) -> Model:
+    """ψ is shown wherever a model has one. Drawing on a junction may leave it with none."""
+    asked = model.to_dict().get("checks", {}).get("psi")
+    if asked is False:
         return model
+    plan = make_plan(model._section)
     try:
-        find_flanks(make_plan(model._section))
+        find_flanks(plan)
     except InputError:
-        return model
+        if not asked and not model._section.checks.flanks:
+            return model
+        warnings.append(
+            Message(
+                "ψ is left out: it needs two plain walls with straight adiabatic cut ends, "
+                "between two temperatures."
+            )
+        )
+        return model._with_checks(psi=False, flanks=None)
     return model._with_checks(psi=True)
 
 
@@ -89,14 +111,12 @@ def own_model(data: dict[str, Any]) -> Model:
 def read_corner(data: Any) -> tuple[Wall, Exercise]:
     corner = Entry(data, "", Parameters({}).evaluate)
     layers = []
-    for number, row in enumerate(corner["layers"].rows("[[layers]]", 1, 50), 1):
-        thickness = Message("Layer {number}, thickness in mm", number=number)
-        conductivity = Message("Layer {number}, conductivity", number=number)
+    for row in corner["layers"].rows("[[layers]]", 1, 50):
         layers.append(
             Layer(
                 row["material"].text(),
-                round(replace(row["mm"], key=thickness).number(0.05, 5000) / 1000, 12),
-                replace(row["conductivity"], key=conductivity).number(1e-4, 1e4),
+                round(row["mm"].number(0.05, 5000) / 1000, 12),
+                row["conductivity"].number(1e-4, 1e4),
                 row.get("material_ru", "").text(),
             )
         )
@@ -104,9 +124,9 @@ def read_corner(data: Any) -> tuple[Wall, Exercise]:
     if t_in <= t_out:
         raise InputError(Message("The room must be warmer than the outside. Check the signs."))
     exercise = Exercise(
-        "iso" if corner["leg"].value == "iso" else corner["leg"].number(),
+        "iso" if str(corner["leg"].value).lower() == "iso" else corner["leg"].number(1e-3, 100),
         corner["shape"].text(),
-        corner["humidity"].number(),
+        corner["humidity"].number(0, 100),
         corner["rules"].text(),
     )
     return Wall(corner["variant"].text(), tuple(layers), t_in, t_out), exercise

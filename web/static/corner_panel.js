@@ -7,7 +7,7 @@ import { numberInput, t } from "./words.js";
 export function cornerPanel() {
   const { corner } = saved.work;
   const put = (key) => (value) => edit((work) => work.corner[key] = value);
-  const number = (key, label) => field(label, numberInput(key, label, corner[key], put(key)));
+  const number = (key, label) => field(label, numberInput(key, label, corner[key], put(key), key));
   const choice = (key, label, options) =>
     field(label, select(key, label, corner[key], options, put(key)));
   const addLayer = () =>
@@ -50,7 +50,8 @@ function layerRow(layer, index, layers) {
     el(
       "td",
       { className: "number" },
-      numberInput(`${key}-${index}`, named(label), layer[key], (value) => put({ [key]: value })),
+      numberInput(`${key}-${index}`, named(label), layer[key], (value) =>
+        put({ [key]: value }), `layers[${index + 1}].${key}`),
     );
   const action = (id, sign, label, disabled, alter) =>
     el(

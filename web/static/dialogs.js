@@ -3,8 +3,9 @@
 import { button, el, show, table } from "./dom.js";
 import { openWall } from "./files.js";
 import { ask } from "./jobs.js";
-import { verdictWord } from "./results_panel.js";
-import { edit, saved } from "./state.js";
+import { nameOf } from "./names.js";
+import { isoNote, verdictWord } from "./results_panel.js";
+import { edit, model, saved } from "./state.js";
 import { figure, fixed, t } from "./words.js";
 
 const dialog = document.getElementById("dialog");
@@ -52,7 +53,9 @@ async function present(title, job, data, beside = () => null) {
 }
 
 export function plotSurface() {
-  present(t("Surface plot"), "surface", {});
+  present(t("Surface plot"), "surface", {
+    names: Object.fromEntries(Object.keys(model().boundaries).map((name) => [name, nameOf(name)])),
+  });
 }
 
 export function plotContour() {
@@ -60,15 +63,21 @@ export function plotContour() {
     t("Contour"),
     "contour",
     { path: saved.contour },
-    ({ contour, flow_unit: flow }) =>
+    ({ contour }) => [
       table(null, [
         [t("Length in the body, m"), figure(contour.length, 4)],
         [t("Lowest, °C"), fixed(contour.t_min, 2)],
         [t("Highest, °C"), fixed(contour.t_max, 2)],
         [t("Mean, °C"), fixed(contour.t_mean, 2)],
-        [t("Heat flow across, {unit}", { unit: flow }), figure(contour.heat_flow, 4)],
+        [t("Heat flow across, {unit}", { unit: flowUnit() }), figure(contour.heat_flow, 4)],
       ]),
+      isoNote(),
+    ],
   );
+}
+
+function flowUnit() {
+  return model().symmetry === "axisymmetric" ? t("W") : t("W/m");
 }
 
 function opener(id, text, action) {
@@ -94,7 +103,7 @@ export function compareSteps() {
     figure(one.heat_flow, 5),
   ];
   present(t("Compare meshes"), "steps", {}, ({ rows, converged }) => [
-    table([t("Mesh"), t("Nodes"), t("t min, °C"), t("error, K"), t("Heat flow")], [
+    table([t("Mesh"), t("Nodes"), t("t min, °C"), t("error, K"), `Q, ${flowUnit()}`], [
       ...rows.map(row),
       [
         t("Converged"),
@@ -109,15 +118,30 @@ export function compareSteps() {
 }
 
 export function compareVariants() {
-  present(t("Compare variants"), "variants", { walls: saved.walls }, ({ rows }) =>
+  const { corner, own } = saved.work, iso = corner?.rules === "iso";
+  const mine = Boolean(saved.table) && (own || !corner);
+  const walls = mine ? saved.table.walls : null;
+  present(t("Compare variants"), "variants", { walls }, ({ rows }) => [
     table(
-      [t("Variant"), t("t min, °C"), t("Dew point, °C"), "ψ", ""],
+      [
+        t("Variant"),
+        t("t min, °C"),
+        iso ? t("Mould limit, °C") : t("Dew point, °C"),
+        t("ψ int."),
+        "",
+      ],
       rows.map((one, index) => [
-        opener(`open-variant-${index}`, one.corner.variant, () => openWall(one.corner)),
+        opener(`open-variant-${index}`, one.corner.variant, () => openWall(one.corner, mine)),
         fixed(one.t_min, 2),
-        fixed(one.dew_point, 2),
+        fixed(iso ? one.mould_limit : one.dew_point, 2),
         fixed(one.psi_internal, 3),
         verdictWord(one.passes),
       ]),
-    ));
+    ),
+    el(
+      "p",
+      { className: "faint" },
+      t("Layers and temperatures are the table's, without your changes."),
+    ),
+  ]);
 }

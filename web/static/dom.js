@@ -32,7 +32,7 @@ export function show(parent, ...children) {
     else {
       show(old, [...node.childNodes]);
       const { value: _, ...rest } = node.given;
-      const typing = old.type === "text" && old === document.activeElement &&
+      const typing = (old.type === "text" || old.held) && old === document.activeElement &&
         old.given.value === node.given.value;
       apply(old, typing ? rest : node.given);
       old.given = node.given;
@@ -61,6 +61,31 @@ export function select(id, label, value, options, pick) {
     { id, "aria-label": label, value: String(value), onchange },
     options.map(item),
   );
+}
+
+/** For choices that make or drop something: the keys only look, and Enter or leaving picks. */
+export function patientSelect(id, label, value, options, pick) {
+  const node = select(id, label, value, options, pick);
+  const commit = (own) => {
+    own.held = false;
+    if (own.value !== own.given.value) pick(own.value);
+  };
+  const handlers = {
+    onkeydown: (event) => {
+      const own = event.currentTarget;
+      if (event.key === "Enter" && own.held) {
+        event.preventDefault();
+        commit(own);
+      } else if (event.key === "Escape") own.held = false;
+      // A closed list changes within the key's own event; an open one, later.
+      own.stepping = true;
+      setTimeout(() => own.stepping = false);
+    },
+    onchange: ({ target }) => target.stepping ? target.held = true : commit(target),
+    onblur: ({ target }) => target.held && commit(target),
+  };
+  Object.assign(node.given, handlers);
+  return Object.assign(node, handlers);
 }
 
 export function textInput(id, label, value, change, more = {}) {

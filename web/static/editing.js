@@ -25,7 +25,9 @@ export function stillToDo({ model }) {
   const values = [...Object.values(model.materials ?? {}), ...boundaries].flatMap(Object.values);
   return [
     bare > 0 &&
-    t("Click each hatched region and give it a material. Left: {count}.", { count: bare }),
+    t("With Select, click each hatched region and give it a material. Left: {count}.", {
+      count: bare,
+    }),
     !boundaries.length && t("Click the edges that face the air and give them conditions."),
     values.includes("") && t("Fill in the empty fields on the left."),
   ].filter(Boolean);
@@ -36,13 +38,18 @@ export function drawn() {
   return live.scene?.work === saved.work;
 }
 
+function whenDrawn(action) {
+  if (live.busy) live.waiting.push(action);
+}
+
 /** Editing a layered corner's drawing makes it an ordinary model. */
 export function editModel(change, during) {
-  if (saved.work.corner && !drawn()) return;
+  if (saved.work.corner && !drawn()) return whenDrawn(() => editModel(change, during));
   edit((work) => {
+    if (work.corner) work.layered = true;
     work.model ??= structuredClone(model());
     delete work.corner;
-    change(work.model);
+    change(work.model, work);
   }, during);
 }
 
@@ -66,14 +73,52 @@ export function removeBlock(index) {
   });
 }
 
+/** The conditions on the block's edges move with its corners. */
+export function reshapeBlock(index, key, shape) {
+  if (!drawn() && live.busy) return whenDrawn(() => reshapeBlock(index, key, shape));
+  const pieces = drawn() ? live.scene.pieces : [];
+  editModel((model) => {
+    const old = model.blocks[index][key];
+    model.blocks[index][key] = shape;
+    if (old.length !== shape.length) return;
+    const moved = (row) => {
+      if (key === "polygon") {
+        const corner = shape[old.findIndex(([x, y]) => x === row[0] && y === row[1])];
+        return corner?.length > 1 ? [corner[0], corner[1], ...row.slice(2)] : row;
+      }
+      const side = (part, axis) => old.findIndex((own, k) => k % 2 === axis && own === part);
+      return row.map((part, axis) => shape[side(part, axis)] ?? part);
+    };
+    // A hole's edges are those of the blocks around it.
+    const hole = model.blocks[index].material === "void";
+    const follow = (piece) => {
+      if (piece.place.circle) {
+        return String(piece.place.circle) === String(old) ? { circle: shape } : piece.place;
+      }
+      const own = key !== "circle" && (hole ? onCorners(piece, old, key) : piece.block === index);
+      return own ? { path: piece.place.path.map(moved) } : piece.place;
+    };
+    const next = pieces.map((piece) => ({ ...piece, place: follow(piece) }));
+    const shifted = ({ boundary, place }, n) =>
+      boundary !== null && JSON.stringify(place) !== JSON.stringify(pieces[n].place);
+    if (next.some(shifted)) placeBoundaries(model, next);
+  });
+}
+
+function onCorners({ place }, shape, key) {
+  const [x0, y0, x1, y1] = shape;
+  const corners = key === "polygon" ? shape : [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
+  return place.path.some((row) => corners.some(([x, y]) => x === row[0] && y === row[1]));
+}
+
 /** With no name, a new material of the user's own. */
-export function giveMaterial(index, name) {
+export function giveMaterial(indices, name) {
   editModel((model) => {
     if (!name) {
       name = freeName(t("Material"), model.materials ??= {});
       model.materials[name] = { conductivity: "" };
     }
-    model.blocks[index].material = name;
+    for (const index of indices) model.blocks[index].material = name;
     dropUnusedMaterials(model);
   });
 }
@@ -95,24 +140,51 @@ export function renameMaterial(old, wanted) {
   });
 }
 
-/** `choice` is `{ name }` of a boundary, `{ preset }`, or `{}` for no condition. */
-export function giveCondition(chosen, { name = null, preset }) {
-  if (!drawn()) return;
-  const pieces = live.scene.pieces;
+/** To the selected edges. `choice` is `{ name }` of a boundary, `{ preset }`, or `{}` for none. */
+export function giveCondition(choice, lines = live.pieces.map((n) => live.scene.pieces[n].line)) {
+  if (!drawn()) return whenDrawn(() => giveCondition(choice, lines));
+  const { pieces } = live.scene, chosen = piecesAlong(lines, pieces);
+  if (!chosen.length) return;
   editModel((model) => {
+    let { name = null } = choice;
     model.boundaries ??= {};
-    if (preset) {
-      const [title, condition] = presets()[preset];
+    if (choice.preset) {
+      const [title, condition] = presets()[choice.preset];
       name = freeName(title, model.boundaries);
       model.boundaries[name] = condition;
     }
-    // Every boundary is written out afresh, since one may lie hidden under another.
-    for (const [own, boundary] of Object.entries(model.boundaries)) {
-      for (const key of PLACE_KEYS) delete boundary[key];
-      boundary.path = pieces
-        .filter((piece, index) => (chosen.includes(index) ? name : piece.boundary) === own)
-        .map((piece) => piece.path);
-      if (!boundary.path.length) delete model.boundaries[own];
+    if (chosen.every((index) => pieces[index].boundary === null)) {
+      // The others keep their own paths and boxes, which suit any value of the parameters.
+      if (name !== null) chosen.forEach((n) => extend(model.boundaries[name], pieces[n].place));
+    } else {
+      const given = (piece, index) => chosen.includes(index) ? { ...piece, boundary: name } : piece;
+      placeBoundaries(model, pieces.map(given));
     }
   });
+}
+
+/** The numbers of an earlier scene's edges among `pieces`, less those that have moved or gone. */
+export function piecesAlong(lines, pieces) {
+  const has = (line, [x, y]) => line.some((point) => point[0] === x && point[1] === y);
+  const found = lines.map(([first, second]) =>
+    pieces.findIndex(({ line }) => has(line, first) && has(line, second))
+  );
+  return [...new Set(found)].filter((index) => index >= 0);
+}
+
+function extend(boundary, place) {
+  for (const [key, value] of Object.entries(place)) {
+    const old = boundary[key] ?? [], several = Array.isArray(key === "path" ? old[0]?.[0] : old[0]);
+    boundary[key] = [...several || !old.length ? old : [old], value];
+  }
+}
+
+/** Every boundary is written out afresh, since one may lie hidden under another. */
+function placeBoundaries(model, pieces) {
+  for (const [name, boundary] of Object.entries(model.boundaries)) {
+    const own = pieces.filter((piece) => piece.boundary === name);
+    for (const key of PLACE_KEYS) delete boundary[key];
+    for (const { place } of own) extend(boundary, place);
+    if (!own.length) delete model.boundaries[name];
+  }
 }

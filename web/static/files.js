@@ -8,14 +8,13 @@ import { view } from "./viewport.js";
 import { parsed, t } from "./words.js";
 
 function start(work, tool = "select") {
-  Object.assign(live, { scene: null, solved: null, error: null, block: null, pieces: [] });
-  Object.assign(saved, { tool, draft: [], contour: [] });
-  view.fitted = true;
-  replace(structuredClone(work));
+  Object.assign(saved, { tool, draft: [] });
+  replace({ ...structuredClone(work), id: Math.random() });
 }
 
-export function openWall(corner, notes = []) {
-  start({ corner, notes });
+/** `own`: it is from the user's table, whose names may be those of the course's variants. */
+export function openWall(corner, own = false) {
+  start({ corner, own, notes: own ? saved.table.notes : [] });
 }
 
 export function openJunction(kind) {
@@ -41,8 +40,8 @@ export async function openFiles(list) {
   if (!answer) return;
   closeDialog();
   if (answer.walls) {
-    saved.walls = answer.walls;
-    openWall(answer.walls[0], answer.warnings);
+    saved.table = { walls: answer.walls, notes: answer.warnings };
+    openWall(answer.walls[0], true);
   } else start({ ...answer.work, notes: answer.warnings });
 }
 

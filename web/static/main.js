@@ -5,6 +5,7 @@ import { el, show } from "./dom.js";
 import { openFiles, openWall } from "./files.js";
 import { ask } from "./jobs.js";
 import { modelPanel } from "./model_panel.js";
+import { inputNamedIn } from "./names.js";
 import { paint } from "./paint.js";
 import { showResults } from "./results_panel.js";
 import { selectionPanel } from "./selection_panel.js";
@@ -13,6 +14,7 @@ import { live, on, redo, redraw, saved, set, undo } from "./state.js";
 import { showToolbar } from "./toolbar.js";
 import { useTool, watchDrawing } from "./tools.js";
 import { showTopBar } from "./top_bar.js";
+import { view } from "./viewport.js";
 import { t } from "./words.js";
 
 let due = false;
@@ -25,8 +27,16 @@ function render() {
   const panel = saved.work.corner ? cornerPanel() : modelPanel();
   show(document.getElementById("inputs"), selectionPanel(), el("div", { id: "panel" }, panel));
   showResults();
+  markFault();
   paint();
   document.body.ariaBusy = String(live.busy);
+}
+
+function markFault() {
+  const faulty = live.error && inputNamedIn(live.error.text);
+  for (const input of document.querySelectorAll("[data-key]")) {
+    input.ariaInvalid = String(input === faulty);
+  }
 }
 
 function schedule() {
@@ -69,6 +79,7 @@ async function begin() {
   saved.language ??= live.library.language;
   on("view", schedule);
   on("work", refresh);
+  on("start", () => view.fitted = true);
   watchDrawing();
   document.onkeydown = pressKey;
   document.ondragover = (event) => event.preventDefault();

@@ -4,8 +4,12 @@ import { boundaryColour, materialColour } from "./colours.js";
 import { ruleOptions } from "./corner_panel.js";
 import { button, el, field, select, textInput } from "./dom.js";
 import { editModel, renameMaterial } from "./editing.js";
+import { nameOf, parameterLabel } from "./names.js";
 import { saved } from "./state.js";
-import { numberInput, t, unit } from "./words.js";
+import { numberInput, parsed, t, unit, written } from "./words.js";
+
+const FIELD_KEYS = "conductivity air h resistance humidity temperature flux emissivity surroundings"
+  .split(" ");
 
 export function modelPanel() {
   const { model } = saved.work;
@@ -17,9 +21,14 @@ export function modelPanel() {
     field(label, select(id, label, value, options, pick));
   return [
     section(t("Parameters"), entries("parameters").filter(isInput).map(parameterField)),
-    section(t("Materials: λ, W/(m·K)"), entries("materials").map(materialRow)),
+    section(t("Materials: λ, W/(m·K)"), [
+      ...entries("materials").map(materialRow),
+      ...courseRows(model),
+    ]),
     entries("boundaries").map(boundaryFields),
     el("h2", {}, t("Model")),
+    model.symmetry === "axisymmetric" &&
+    el("p", { className: "faint" }, t("A body of revolution: x is the radius.")),
     field(
       t("Title"),
       textInput(
@@ -41,31 +50,81 @@ export function modelPanel() {
   ];
 }
 
-/** A parameter worked out from others is the model's own business. */
+/** One worked out from others is the model's own business, and some have a field elsewhere. */
 function isInput([name, value], _, all) {
+  const { model, typed = [], layered } = saved.work;
+  const fields = [model.materials, model.boundaries].flatMap((table) => Object.values(table ?? {}));
+  const bound = fields.some((one) => FIELD_KEYS.some((key) => one[key] === name));
+  if (bound || layered && /^x\d+$/.test(name)) return false;
   const words = String(value).split(/[^\p{L}\p{N}_]+/u);
-  return !all.some(([other]) => other !== name && words.includes(other));
+  return typed.includes(name) || !all.some(([other]) => other !== name && words.includes(other));
 }
 
-function parameterField([name, value]) {
-  const change = (number) => editModel((model) => model.parameters[name] = number);
-  return field(name, numberInput(`parameter-${name}`, name, value, change));
+function parameterField([name]) {
+  const label = parameterLabel(name);
+  return field(label, parameterInput(`parameter-${name}`, label, name));
+}
+
+function parameterInput(id, label, name) {
+  const change = (number) =>
+    editModel((model, work) => {
+      model.parameters[name] = number;
+      work.typed = [...new Set(work.typed).add(name)];
+    });
+  return numberInput(id, label, saved.work.model.parameters[name], change, `parameters.${name}`);
+}
+
+/** A value that is just a parameter's name shows that parameter, and changes it. */
+function valueInput(id, label, table, name, key) {
+  const { model } = saved.work, value = model[table][name][key];
+  if (typeof value === "string" && Object.hasOwn(model.parameters ?? {}, value)) {
+    return parameterInput(id, label, value);
+  }
+  const change = (number) => editModel((own) => own[table][name][key] = number);
+  return numberInput(id, label, value, change, `${table}.${name}.${key}`);
+}
+
+function swatch(name) {
+  return el("span", { className: "swatch", colour: materialColour(name) });
+}
+
+/** The course's materials have their conductivity in their name. */
+function courseRows({ blocks, materials = {} }) {
+  return [...new Set(blocks.map(({ material }) => material))]
+    .filter((name) => name && name !== "void" && !Object.hasOwn(materials, name))
+    .map((name) => {
+      const [, words, value] = nameOf(name).match(/^(.*?)\s*([\d.,]*)$/s);
+      return el(
+        "div",
+        { className: "field" },
+        el("span", { className: "named" }, swatch(name), words),
+        written(parsed(value)),
+      );
+    });
 }
 
 function materialRow([name, material], index) {
-  const change = (number) => editModel((model) => model.materials[name].conductivity = number);
   return el(
     "div",
     { className: "field" },
     el(
       "span",
       { className: "named" },
-      el("span", { className: "swatch", colour: materialColour(name) }),
-      textInput(`material-${index}`, t("Material"), name, (text) => renameMaterial(name, text)),
+      swatch(name),
+      textInput(
+        `material-${index}`,
+        t("Material"),
+        nameOf(name),
+        (text) => renameMaterial(name, text),
+      ),
     ),
-    "cavity" in material
-      ? el("span", { className: "faint" }, t("air cavity"))
-      : numberInput(`conductivity-${index}`, `${name}: λ`, material.conductivity, change),
+    "cavity" in material ? el("span", { className: "faint" }, t("air cavity")) : valueInput(
+      `conductivity-${index}`,
+      `${nameOf(name)}: λ`,
+      "materials",
+      name,
+      "conductivity",
+    ),
   );
 }
 
@@ -86,15 +145,14 @@ function boundaryFields([name, boundary], index) {
       "h2",
       { className: "named" },
       el("span", { className: "swatch", colour: boundaryColour(name) }),
-      el("span", { className: "spacer" }, name),
+      el("span", { className: "spacer" }, nameOf(name)),
       button(`remove-boundary-${index}`, "×", remove, { "aria-label": `${name}: ${t("Remove")}` }),
     ),
-    Object.entries(labels).filter(([key]) => key in boundary).map(([key, label]) => {
-      const change = (number) => editModel((model) => model.boundaries[name][key] = number);
-      return field(
+    Object.entries(labels).filter(([key]) => key in boundary).map(([key, label]) =>
+      field(
         label,
-        numberInput(`${key}-${index}`, `${name}: ${label}`, boundary[key], change),
-      );
-    }),
+        valueInput(`${key}-${index}`, `${nameOf(name)}: ${label}`, "boundaries", name, key),
+      )
+    ),
   ];
 }

@@ -128,15 +128,32 @@ function outline({ regions, holes, pieces, probes }) {
   }
 }
 
-function verdictMarks({ wet, coldest }) {
-  stroke(trace(wet), "white", 9);
-  stroke(trace(wet), "#00b4e6", 6);
-  for (const { at, t: value } of coldest) {
-    const [x, y] = toScreen(at);
+function verdictMarks(field) {
+  stroke(trace(field.wet), "white", 9);
+  stroke(trace(field.wet), "#00b4e6", 6);
+  for (const { at, t: value } of field.coldest) {
+    const text = t("Coldest: {t} °C", { t: fixed(value, 2) });
+    const width = pen.measureText(text).width + 8, [x, y] = clearOf(field, toScreen(at), width);
+    pen.fillStyle = "#fffe";
+    pen.fillRect(x, y, width, 18);
+    label(text, x + 4, y + 13);
     fill(dot(at, 6), "#1f63a8");
     stroke(dot(at, 6), "white", 2);
-    label(t("Coldest: {t} °C", { t: fixed(value, 2) }), x + 10, y - 10);
   }
+}
+
+/** The corner of a label beside a pixel, on the side where it hides least and stays in view. */
+function clearOf(field, [x, y], width) {
+  const hides = ([left, top]) =>
+    [0, 0.25, 0.5, 0.75, 1].reduce((sum, share) => {
+      const column = left + share * width, row = top + 9;
+      const seen = column > 0 && column < canvas.clientWidth - 64 && top > 0 &&
+        top < canvas.clientHeight - 18;
+      return sum +
+        (!seen ? 5 : field.under(column * devicePixelRatio, row * devicePixelRatio) ? 1 : 0);
+    }, 0);
+  const sides = [y - 26, y + 8].flatMap((top) => [[x + 8, top], [x - 8 - width, top]]);
+  return sides.sort((a, b) => hides(a) - hides(b))[0];
 }
 
 function draft() {
@@ -157,6 +174,12 @@ function faults() {
     for (const { place, blocks = [] } of notices.filter(Boolean)) {
       const named = live.scene?.regions.filter(({ block }) => blocks.includes(block)) ?? [];
       stroke(trace(named.flatMap(({ rings }) => rings)), colour, 3);
+      for (const index of blocks) { // a faulty polygon has no region to show
+        const corners = saved.work.model?.blocks[index]?.polygon;
+        if (corners?.flat().every(Number.isFinite)) {
+          stroke(trace([[...corners, corners[0]]]), colour, 2, [6, 4]);
+        }
+      }
       if (!place) continue;
       const [x, y] = toScreen(place);
       stroke(dot(place, 11), "white", 6);

@@ -3,6 +3,7 @@
 import { compareSteps, compareVariants, plotSurface } from "./dialogs.js";
 import { button, el, show, table } from "./dom.js";
 import { editModel, stillToDo } from "./editing.js";
+import { nameOf, worded } from "./names.js";
 import { cancel, refresh } from "./solving.js";
 import { edit, endGesture, live, model, saved } from "./state.js";
 import { metres } from "./viewport.js";
@@ -10,7 +11,7 @@ import { figure, fixed, t } from "./words.js";
 
 export function showResults() {
   const { solved, error, refusal } = live, figures = solved?.figures;
-  const notice = (className) => ({ text }) => el("p", { className }, text);
+  const notice = (className) => (one) => el("p", { className }, worded(one));
   const checks = Object.entries(figures?.boundaries ?? {}).filter(([, one]) => one.condensation);
   show(
     document.getElementById("results"),
@@ -30,16 +31,11 @@ export function showResults() {
       "div",
       { id: "figures", className: live.busy ? "stale" : "" },
       checks.map(([name, one]) => [
-        checks.length > 1 && el("h2", {}, name),
+        checks.length > 1 && el("h2", {}, nameOf(name)),
         surfaceTable(one.condensation, figures.rules),
       ]),
       figures && [flowTable(figures), meshNote()],
-      figures?.rules === "iso" && checks.length > 0 &&
-        el(
-          "p",
-          { className: "faint" },
-          t("The field and the surface are those of ISO 13788's second solve."),
-        ),
+      isoNote(),
     ),
     el(
       "p",
@@ -54,6 +50,13 @@ export function showResults() {
       [...saved.work.notes ?? [], ...solved?.warnings ?? []].map(notice("notice")),
     ),
   );
+}
+
+export function isoNote() {
+  const { rules, boundaries } = live.solved?.figures ?? {};
+  const text = t("The field and the surface are those of ISO 13788's second solve.");
+  return rules === "iso" && Object.values(boundaries).some((one) => one.condensation) &&
+    el("p", { className: "faint" }, text);
 }
 
 export function verdictWord(passes) {
@@ -88,15 +91,17 @@ function insulation() {
     return [layers[index]?.mm, (mm) => edit((work) => work.corner.layers[index].mm = mm, "slider")];
   }
   const name = model().checks?.remedy ?? "insulation", factor = 1000 * metres();
+  const value = model().parameters?.[name];
   return [
-    model().parameters?.[name] * factor,
+    typeof value === "number" ? value * factor : null,
     (mm) =>
       editModel((own) => own.parameters[name] = Number((mm / factor).toPrecision(12)), "slider"),
   ];
 }
 
 function slider() {
-  const [mm, put] = insulation();
+  const [mm, put] = insulation(), old = document.getElementById("insulation");
+  const held = old && old === document.activeElement ? Number(old.max) : 0; // or it would run away
   return Number.isFinite(mm) && el(
     "p",
     { id: "slider" },
@@ -105,7 +110,7 @@ function slider() {
       id: "insulation",
       type: "range",
       min: "5",
-      max: String(Math.max(300, Math.ceil(mm / 100) * 100)),
+      max: String(Math.max(300, held, Math.ceil(mm / 100) * 100)),
       step: "5",
       value: String(mm),
       oninput: ({ target }) => put(Number(target.value)),
@@ -124,7 +129,7 @@ function surfaceTable(check, rules) {
     check.wet_length > 0 && [t("Wet length, m"), fixed(check.wet_length, 3)],
     ["f_Rsi", fixed(check.f_rsi, 3)],
     [t("Highest safe humidity, %"), fixed(check.max_humidity, 1)],
-    [t("Lowest safe outdoors, °C"), fixed(check.min_outdoor, 1)],
+    check.min_outdoor !== null && [t("Lowest safe outdoors, °C"), fixed(check.min_outdoor, 1)],
   ]);
 }
 

@@ -37,7 +37,6 @@ export default {
   "Nodes": "Узлов",
   "t min, °C": "t мин, °C",
   "error, K": "погр., К",
-  "Heat flow": "Поток",
   "Converged": "Точный расчёт",
   "Pick a mesh to see it on the drawing.": "Выберите сетку, чтобы увидеть её на чертеже.",
   "Compare variants": "Сравнить варианты",
@@ -49,8 +48,8 @@ export default {
   "Heat flux": "Тепловой поток",
   "Adiabatic": "Без теплообмена",
   "Draw a rectangle or a polygon.": "Нарисуйте прямоугольник или многоугольник.",
-  "Click each hatched region and give it a material. Left: {count}.":
-    "Щёлкните по каждой заштрихованной области и задайте материал. Осталось: {count}.",
+  "With Select, click each hatched region and give it a material. Left: {count}.":
+    "В режиме «Выбор» щёлкните по каждой заштрихованной области и задайте материал. Осталось: {count}.",
   "Click the edges that face the air and give them conditions.":
     "Щёлкните по рёбрам, обращённым к воздуху, и задайте условия.",
   "Fill in the empty fields on the left.": "Заполните пустые поля слева.",
@@ -129,8 +128,8 @@ export default {
   "Click a region, or click beside an edge; Shift adds edges. Drag to pan, scroll to zoom.":
     "Щёлкните по области или рядом с ребром; Shift добавляет рёбра. Мышь сдвигает, колесо масштабирует.",
   "Rectangle": "Прямоугольник",
-  "Click or type two opposite corners. A new shape covers the older ones.":
-    "Укажите или введите два противоположных угла. Новая фигура перекрывает прежние.",
+  "Drag, click or type two opposite corners. A new shape covers the older ones.":
+    "Растяните мышью, укажите или введите два противоположных угла. Новая фигура перекрывает прежние.",
   "Polygon": "Многоугольник",
   "Click or type the corners; @ counts from the last one. Enter closes the shape.":
     "Укажите или введите вершины; @ отсчитывает от предыдущей. Enter замыкает фигуру.",
@@ -169,4 +168,41 @@ export default {
   "in": "дюйм",
   "Dashed edges have no condition, so no heat crosses them.":
     "На пунктирных рёбрах нет условия: тепло через них не идёт.",
+  "inside": "внутри",
+  "outside": "снаружи",
+  "window": "окно",
+  "room": "помещение",
+  "water": "вода",
+  "concrete": "Бетон",
+  "thermal break": "Терморазрыв",
+  "PVC": "ПВХ",
+  "panel": "Панель",
+  "chamber": "Камера профиля",
+  "steel": "Сталь",
+  "foam": "Вспененная изоляция",
+  "Insulation": "Утеплитель",
+  "Roof insulation": "Утеплитель кровли",
+  "Masonry": "Кладка",
+  "Plaster inside": "Штукатурка внутри",
+  "Render outside": "Штукатурка снаружи",
+  "Slab": "Плита",
+  "Overhang": "Вылет плиты",
+  "Insulation over the frame": "Нахлёст на раму",
+  "Frame width": "Ширина рамы",
+  "Parapet height": "Высота парапета",
+  "Outer diameter": "Наружный диаметр",
+  "Pipe wall": "Стенка трубы",
+  "Layer {number}": "Слой {number}",
+  "Leg": "Длина стены",
+  "Region {number}": "Область {number}",
+  "Same for all hatched": "Так же для заштрихованных",
+  "as in the file": "как в файле",
+  "A body of revolution: x is the radius.": "Тело вращения: x — радиус.",
+  "W": "Вт",
+  "W/m": "Вт/м",
+  "ψ int.": "ψ внутр.",
+  "Layers and temperatures are the table's, without your changes.":
+    "Слои и температуры взяты из таблицы, без ваших правок.",
+  "The opposite corner must differ in both x and y.":
+    "Противоположный угол должен отличаться и по x, и по y.",
 };

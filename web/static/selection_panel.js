@@ -1,7 +1,8 @@
 // The selected region or edges, and what can be given to them. The lists serve the keyboard.
 
-import { button, el, field, select, textInput } from "./dom.js";
-import { editModel, giveCondition, giveMaterial, presets, removeBlock } from "./editing.js";
+import { button, el, field, patientSelect, select, textInput } from "./dom.js";
+import { giveCondition, giveMaterial, presets, removeBlock, reshapeBlock } from "./editing.js";
+import { nameOf } from "./names.js";
 import { live, model, redraw, saved } from "./state.js";
 import { figure, parsed, t, written } from "./words.js";
 
@@ -19,13 +20,18 @@ export function selectionPanel() {
     ["", t("nothing")],
     [
       t("Regions"),
-      blocks.map(({ material }, n) => [`block ${n}`, `${n + 1}. ${material ?? t("no material")}`]),
+      blocks.map((
+        { material },
+        n,
+      ) => [`block ${n}`, `${n + 1}. ${material ? nameOf(material) : t("no material")}`]),
     ],
     [
       t("Edges"),
       pieces.map(({ line, boundary }, n) => [
         `piece ${n}`,
-        `${place(line[0])} – ${place(line.at(-1))}: ${boundary ?? t("no condition")}`,
+        `${place(line[0])} – ${place(line.at(-1))}: ${
+          boundary === null ? t("no condition") : nameOf(boundary)
+        }`,
       ]),
     ],
   ];
@@ -58,17 +64,24 @@ function blockFields(block, index) {
   const own = [...new Set([...Object.keys(model().materials ?? {}), ...used])];
   const options = [
     ...block.material ? [] : [["", t("choose…")]],
-    ...own.map((name) => [`=${name}`, name]),
+    ...own.map((name) => [`=${name}`, nameOf(name)]),
     ["new", t("New material…")],
     ["=void", t("Hole")],
     [t("The course's materials"), course],
   ];
   const value = block.material ? `=${block.material}` : "";
-  const give = (choice) => giveMaterial(index, choice === "new" ? null : choice.slice(1));
+  const give = (choice) => giveMaterial([index], choice === "new" ? null : choice.slice(1));
+  const bare = model().blocks.flatMap(({ material }, n) => material ? [] : [n]);
   return [
-    field(t("Material"), select("material", t("Material"), value, options, give), "wide"),
+    field(t("Material"), patientSelect("material", t("Material"), value, options, give), "wide"),
     shapeField(block, index),
-    el("p", {}, button("delete-block", t("Delete the region"), () => removeBlock(index))),
+    el(
+      "p",
+      { className: "row" },
+      button("delete-block", t("Delete the region"), () => removeBlock(index)),
+      block.material && bare.length > 1 &&
+        button("fill-rest", t("Same for all hatched"), () => giveMaterial(bare, block.material)),
+    ),
   ];
 }
 
@@ -80,7 +93,7 @@ function shapeField(block, index) {
   const text = rows.map((row) => row.map(written).join("; ")).join(" | ");
   const change = (typed) => {
     const read = typed.split("|").map((row) => row.split(";").map((part) => parsed(part.trim())));
-    editModel((model) => model.blocks[index][key] = key === "polygon" ? read : read.flat());
+    reshapeBlock(index, key, key === "polygon" ? read : read.flat());
   };
   return field(labels[key], textInput("shape-text", t("Coordinates"), text, change), "wide");
 }
@@ -90,13 +103,17 @@ function conditionField(chosen, pieces) {
   const options = [
     ...names.size > 1 ? [["mixed", t("choose…")]] : [],
     ["none", t("no condition")],
-    ...Object.keys(model().boundaries ?? {}).map((own) => [`=${own}`, own]),
+    ...Object.keys(model().boundaries ?? {}).map((own) => [`=${own}`, nameOf(own)]),
     [t("A new boundary"), Object.entries(presets()).map(([key, [title]]) => [key, `+ ${title}`])],
   ];
   const give = (choice) => {
-    if (choice.startsWith("=")) giveCondition(chosen, { name: choice.slice(1) });
-    else giveCondition(chosen, choice === "none" ? {} : { preset: choice });
+    if (choice.startsWith("=")) giveCondition({ name: choice.slice(1) });
+    else if (choice !== "mixed") giveCondition(choice === "none" ? {} : { preset: choice });
   };
   const value = names.size > 1 ? "mixed" : name === null ? "none" : `=${name}`;
-  return field(t("Condition"), select("condition", t("Condition"), value, options, give), "wide");
+  return field(
+    t("Condition"),
+    patientSelect("condition", t("Condition"), value, options, give),
+    "wide",
+  );
 }

@@ -1,6 +1,6 @@
 // Keeping the drawing and the results in step with the work. Only the latest edit is solved.
 
-import { stillToDo } from "./editing.js";
+import { piecesAlong, stillToDo } from "./editing.js";
 import { Field } from "./field.js";
 import { ask } from "./jobs.js";
 import { live, redraw, saved } from "./state.js";
@@ -23,7 +23,7 @@ export async function refresh() {
     await update(saved.work, running.signal);
   }
   running = null;
-  live.busy = false;
+  Object.assign(live, { busy: false, waiting: [] });
   redraw();
 }
 
@@ -33,23 +33,37 @@ export function cancel() {
 
 async function update(work, signal) {
   if (work.model?.blocks.length === 0) {
-    Object.assign(live, { scene: null, solved: null, error: null });
+    Object.assign(live, { scene: null, solved: null, error: null, pieces: [] });
     return;
   }
   const solving = stillToDo(work).length ? {} : ask("solve", { work }, signal);
   const late = new Promise((resolve) => setTimeout(resolve, PATIENCE, null));
   const drawn = await ask("scene", { work }, signal);
-  const scene = drawn.error ? live.scene : { ...drawn, work };
+  // After a reload there is no earlier picture on which to show a fault in the shapes.
+  const before = saved.past.findLast(({ id }) => id === work.id);
+  const fallback = drawn.error && !live.scene && before &&
+    await ask("scene", { work: before }, signal);
+  const scene = !drawn.error
+    ? { ...drawn, work }
+    : fallback?.box
+    ? { ...fallback, work: before }
+    : live.scene;
+  const showAs = (answer) => {
+    if (work.id !== saved.work.id) return;
+    const solved = answer.figures ? { ...answer, field: new Field(answer.field) } : null;
+    const chosen = live.pieces.map((index) => live.scene.pieces[index].line);
+    live.pieces = piecesAlong(chosen, scene?.pieces ?? []);
+    Object.assign(live, { scene, solved, error: drawn.error ?? answer.error ?? null });
+    if (scene?.work === saved.work) live.waiting.shift()?.();
+    redraw();
+  };
   let answer = await Promise.race([solving, late]);
   if (!answer) {
+    if (!wanted) showAs({});
     if (wanted) running.abort();
-    else Object.assign(live, { scene, solved: null, error: null, slow: true });
-    redraw();
+    else live.slow = true;
     answer = await solving;
     live.slow = false;
   }
-  if (wanted && signal.aborted) return;
-  const solved = answer.figures ? { ...answer, field: new Field(answer.field) } : null;
-  Object.assign(live, { scene, solved, error: drawn.error ?? answer.error ?? null });
-  redraw();
+  if (!(wanted && signal.aborted)) showAs(answer);
 }

@@ -7,7 +7,7 @@ export const saved = {
   work: null, // see web/work.py
   past: [],
   future: [],
-  walls: null, // from the user's own table
+  table: null, // the user's own: its walls, and the notes on its file
   language: null,
   layers: { field: true, isotherms: true, flow: false, vectors: false, mesh: false },
   tool: "select",
@@ -27,11 +27,12 @@ export const live = {
   slow: false,
   block: null, // the selected one
   pieces: [],
+  waiting: [], // edits that need the drawing of the work as it stands
   pointer: null,
   unsaved: false,
 };
 
-const listeners = { view: [], work: [] };
+const listeners = { view: [], work: [], start: [] };
 let gesture = null;
 
 function restored() {
@@ -70,8 +71,13 @@ export function set(changes) {
 }
 
 function become(work) {
+  if (work.id !== saved.work?.id) { // another piece of work: nothing on screen belongs to it
+    Object.assign(live, { scene: null, solved: null, error: null, block: null, pieces: [] });
+    live.waiting = [];
+    listeners.start.forEach((listener) => listener());
+  }
   Object.assign(live, { refusal: null, busy: true });
-  set({ work });
+  set({ work, contour: [] });
   listeners.work.forEach((listener) => listener());
 }
 
@@ -107,7 +113,8 @@ export function redo() {
 function travel(from, to) {
   if (!from.length) return;
   to.push(saved.work);
-  Object.assign(live, { block: null, pieces: [] });
+  Object.assign(live, { block: null, pieces: [], waiting: [] });
+  saved.draft = [];
   endGesture();
   become(from.pop());
 }

@@ -1,10 +1,10 @@
 // The tools and layers above the drawing, and the hint below it.
 
 import { button, el, show, textInput } from "./dom.js";
-import { live, saved, set } from "./state.js";
+import { live, model, saved, set } from "./state.js";
 import { finish, fit, typePoint, useTool } from "./tools.js";
 import { canvas } from "./viewport.js";
-import { t } from "./words.js";
+import { t, unit } from "./words.js";
 
 export function showToolbar() {
   const tools = {
@@ -14,7 +14,7 @@ export function showToolbar() {
     ],
     rectangle: [
       t("Rectangle"),
-      t("Click or type two opposite corners. A new shape covers the older ones."),
+      t("Drag, click or type two opposite corners. A new shape covers the older ones."),
     ],
     polygon: [
       t("Polygon"),
@@ -45,7 +45,7 @@ export function showToolbar() {
       ),
       saved.tool !== "select" && [
         textInput("coordinates", t("Next point"), "", () => {}, {
-          placeholder: "x y ↵",
+          placeholder: `x y, ${unit(model().units)} ↵`,
           onkeydown,
         }),
         button("finish", t("Done"), finish, { disabled: saved.draft.length < 2 }),

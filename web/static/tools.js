@@ -8,6 +8,7 @@ import { canvas, gridStep, pan, toModel, toScreen, view, zoom } from "./viewport
 import { figure, fixed, parsed, t, unit } from "./words.js";
 
 const REACH = 7; // pixels
+const DOUBLE_CLICK = 400; // ms
 const PAN_KEYS = {
   ArrowLeft: [40, 0],
   ArrowRight: [-40, 0],
@@ -51,6 +52,10 @@ function tidy(value) {
 function addPoint(point, typed = false) {
   const same = (other) => other?.join() === point.join();
   if (same(saved.draft.at(-1))) return;
+  if (saved.tool === "rectangle" && saved.draft[0]?.some((part, axis) => part === point[axis])) {
+    live.refusal = { text: t("The opposite corner must differ in both x and y.") };
+    return redraw();
+  }
   if (saved.tool === "polygon" && saved.draft.length > 2 && same(saved.draft[0])) return finish();
   const [x, y] = toScreen(point);
   const unseen = x < 0 || y < 0 || x > canvas.clientWidth || y > canvas.clientHeight;
@@ -91,7 +96,10 @@ function pick(pixel, adding) {
     pen.lineWidth = 2 * reach;
     return pieces.findIndex(({ line }) => pen.isPointInStroke(trace([line]), ...pixel));
   }).find((index) => index >= 0);
-  const block = (region ?? holes.findLast(around))?.block ?? null;
+  // A picture from before a block was added or removed may number them otherwise.
+  const { blocks } = live.scene?.work.model ?? live.scene?.model ?? {};
+  const current = blocks?.length === model().blocks.length;
+  const block = current ? (region ?? holes.findLast(around))?.block ?? null : null;
   pen.restore();
   if (piece === undefined) Object.assign(live, { block, pieces: [] });
   else {
@@ -136,25 +144,35 @@ function pressKey(event) {
 }
 
 export function watchDrawing() {
-  let press = null;
+  let press = null, last = { time: -Infinity, pixel: [0, 0] };
   const pixelOf = (event) => [event.offsetX, event.offsetY];
   canvas.onpointerdown = (event) => {
-    press = { at: pixelOf(event), dragged: event.button !== 0 };
+    const drawing = event.button === 0 && saved.tool === "rectangle" && !saved.draft.length;
+    press = { at: pixelOf(event), dragged: event.button !== 0, drawing };
     canvas.setPointerCapture(event.pointerId);
   };
   canvas.onpointermove = (event) => {
     const [x, y] = pixelOf(event);
     if (press && (press.dragged ||= Math.hypot(x - press.at[0], y - press.at[1]) > 4)) {
-      pan(x - press.at[0], y - press.at[1]);
-      press.at = [x, y];
-      paint();
-    } else hover([x, y]);
+      if (!press.drawing) {
+        pan(x - press.at[0], y - press.at[1]);
+        press.at = [x, y];
+        return paint();
+      }
+      if (!saved.draft.length) addPoint(snapped(press.at));
+    }
+    hover([x, y]);
   };
   canvas.onpointerup = (event) => {
-    if (press && !press.dragged) {
-      if (saved.tool === "select") pick(pixelOf(event), event.shiftKey || event.ctrlKey);
-      else addPoint(snapped(pixelOf(event)));
-    }
+    // The second half of a double click must not begin the next shape.
+    const pixel = pixelOf(event),
+      again = event.timeStamp - last.time < DOUBLE_CLICK &&
+        Math.hypot(pixel[0] - last.pixel[0], pixel[1] - last.pixel[1]) <= 4;
+    if (press && saved.tool === "select") {
+      if (!press.dragged) pick(pixel, event.shiftKey || event.ctrlKey);
+    } else if (press?.drawing && press.dragged) addPoint(snapped(pixel));
+    else if (press && !press.dragged && !again) addPoint(snapped(pixel));
+    last = { time: event.timeStamp, pixel };
     press = null;
   };
   canvas.onpointercancel = () => press = null;

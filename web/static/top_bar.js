@@ -6,10 +6,12 @@ import { live, redo, saved, set, undo } from "./state.js";
 import { t } from "./words.js";
 
 export function showTopBar(useLanguage) {
-  const { walls: course, junctions } = live.library, own = saved.walls ?? [];
+  const { walls: course, junctions } = live.library, own = saved.table?.walls ?? [];
   const walls = [...own, ...course];
   const named = (wall) => [walls.indexOf(wall), t("Variant {name}", { name: wall.variant })];
-  const current = walls.findIndex((wall) => wall.variant === saved.work.corner?.variant);
+  const current = walls.indexOf(
+    (saved.work.own ? own : course).find((wall) => wall.variant === saved.work.corner?.variant),
+  );
   const picker = el("input", {
     id: "file",
     type: "file",
@@ -21,7 +23,8 @@ export function showTopBar(useLanguage) {
       target.value = "";
     },
   });
-  const unsolved = !live.solved || live.busy;
+  // Not while busy: leaving a field starts a solve, and the click that left it must still count.
+  const unsolved = !live.solved && !live.busy;
   const get = (kind, text, disabled) =>
     button(`get-${kind}`, text, () => download(kind), { disabled });
   const gapHint = t("Join the loose ends of a DXF that are nearer than this, in its own units");
@@ -36,7 +39,7 @@ export function showTopBar(useLanguage) {
         t("The course"),
         course.map(named),
       ]],
-      (index) => walls[index] && openWall(walls[index]),
+      (index) => walls[index] && openWall(walls[index], index < own.length),
     ),
     select(
       "junction",

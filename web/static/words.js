@@ -40,10 +40,14 @@ export function written(value) {
   return typeof value === "number" ? figure(value) : value ?? "";
 }
 
-export function numberInput(id, label, value, change) {
+/** `key` is the value's place in the work, by which the solver names it in a complaint. */
+export function numberInput(id, label, value, change, key) {
   if (typeof value === "object") {
-    return textInput(id, label, JSON.stringify(value), null, { disabled: true });
+    return textInput(id, label, t("as in the file"), null, {
+      disabled: true,
+      title: JSON.stringify(value),
+    });
   }
-  const blank = { required: true, placeholder: "?" };
+  const blank = { required: true, placeholder: "?", "data-key": key };
   return textInput(id, label, written(value), (text) => change(parsed(text)), blank);
 }

@@ -1,0 +1,65 @@
+// Plain words for the English names in the junctions and the course corner. The model keeps its own.
+
+import { live, model, saved } from "./state.js";
+import { t, unit } from "./words.js";
+
+/** Of a material or a boundary. */
+export function nameOf(name) {
+  const known = {
+    void: t("Hole"),
+    inside: t("inside"),
+    outside: t("outside"),
+    window: t("window"),
+    room: t("room"),
+    water: t("water"),
+    concrete: t("concrete"),
+    thermal_break: t("thermal break"),
+    pvc: t("PVC"),
+    panel: t("panel"),
+    chamber: t("chamber"),
+    steel: t("steel"),
+    foam: t("foam"),
+  };
+  if (Object.hasOwn(known, name)) return known[name];
+  const [, number, words, value] = name.match(/^(\d+\. |)(.*?)( [\d.]+|)$/s);
+  const course = live.library.materials.find(({ names }) => Object.values(names).includes(words));
+  return course ? number + course.names[saved.language] + value : name;
+}
+
+/** Of a parameter. Only our own models are known to mean lengths by these names. */
+export function parameterLabel(name) {
+  const { junction, layered } = saved.work, layer = name.match(/^d(\d+)$/);
+  const ofJunction = {
+    insulation: t("Insulation"),
+    roof_insulation: t("Roof insulation"),
+    masonry: t("Masonry"),
+    plaster: t("Plaster inside"),
+    render: t("Render outside"),
+    slab: t("Slab"),
+    overhang: t("Overhang"),
+    overlap: t("Insulation over the frame"),
+    frame: t("Frame width"),
+    parapet: t("Parapet height"),
+    diameter: t("Outer diameter"),
+    steel: t("Pipe wall"),
+  };
+  const ofCorner = layer ? t("Layer {number}", { number: layer[1] }) : name === "leg" && t("Leg");
+  const label = junction ? ofJunction[name] : layered && ofCorner;
+  return label ? `${label}, ${unit(model().units)}` : name;
+}
+
+/** A notice's text, with the model's key that leads it turned into what the page calls it. */
+export function worded({ text, texts }) {
+  text = texts?.[saved.language] ?? text;
+  const input = inputNamedIn(text);
+  if (input) return input.ariaLabel + text.slice(input.dataset.key.length);
+  return text
+    .replace(/^blocks\[(\d+)\][^:]*/, (_, number) => t("Region {number}", { number }))
+    .replace(/^boundaries\.([^:]*)/, (_, name) => nameOf(name));
+}
+
+export function inputNamedIn(text) {
+  return [...document.querySelectorAll("[data-key]")].find(({ dataset }) =>
+    text.startsWith(`${dataset.key}: `)
+  );
+}
