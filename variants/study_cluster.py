@@ -33,7 +33,7 @@ class Cluster:
                     "The cluster at {address} failed ({cause}). Check that it is running, with "
                     "this version of coldbridge on the scheduler and on every worker.",
                     address=self._address,
-                    cause=repr(error)[:200],
+                    cause=f"{type(error).__name__}: {error}".splitlines()[0][:120],
                 )
             ) from None
 
@@ -78,7 +78,8 @@ def connect(address: str) -> Iterator[Cluster]:
         raise InputError(
             Message('--scheduler needs Dask. Install it: pip install "coldbridge[cluster]"')
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs what it also raises
+    for name in ("distributed", "distributed.client"):  # they log what they also raise
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         if not address.strip():  # Dask would choose a scheduler itself
             raise ValueError(address)

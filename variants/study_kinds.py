@@ -2,10 +2,11 @@
 
 import math
 import random
-import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from itertools import product
+from pathlib import Path
 from statistics import NormalDist
 
 from ..model.entry import Entry
@@ -130,19 +131,13 @@ def _case_table(entry: Entry, subject: Subject, folder: Folder, warnings: list[s
     columns = [Column("name", ("название", "имя"), required=False), *map(column, known)]
     remarks: list[str] = []
     records = read_table(path, columns, remarks)
-    for remark in remarks:  # a misspelt heading would leave its parameter unvaried
-        if unused := getattr(getattr(remark, "values", {}).get("text"), "values", {}).get("names"):
-            remedy = suggestion(unused.split(", ")[0], [*known, "name"])
-            cause = Message(
-                "These columns are not parameters: {names}. {remedy}", names=unused, remedy=remedy
-            )
-            raise InputError(located(str(path), cause))
+    _refuse_misspelt(path, remarks, known)
     warnings += remarks
     given = _varied(
         Entry({n: 0 for n in known if any(r.text(n) for r in records)}, str(path), float), known
     )
     for name, other in product(given, known):
-        if name != other and len({re.sub("_", "", n).casefold() for n in (name, other)}) == 1:
+        if name != other and len({n.replace("_", "").casefold() for n in (name, other)}) == 1:
             entry.fail(
                 Message(
                     "a heading cannot tell '{first}' from '{second}'. Rename one in the model.",
@@ -153,6 +148,20 @@ def _case_table(entry: Entry, subject: Subject, folder: Folder, warnings: list[s
     names = [] if "name" in known else [record.text("name") for record in records]
     values = [{name: tidy(record.number(name)) for name in given} for record in records]
     return Listed(list(given), values, names if any(names) else [])
+
+
+def _refuse_misspelt(path: Path, remarks: list[str], known: Collection[str]) -> None:
+    """The table reader only remarks on unused columns, but here one leaves a parameter unvaried."""
+    for remark in remarks:
+        cause = remark.values.get("text") if isinstance(remark, Message) else None
+        unused = cause.values.get("names", "") if isinstance(cause, Message) else ""
+        for heading in unused.split(", "):
+            if get_close_matches(heading.lower(), known):
+                remedy = suggestion(heading, known)
+                text = Message(
+                    "The column '{name}' is not a parameter. {remedy}", name=heading, remedy=remedy
+                )
+                raise InputError(located(str(path), text))
 
 
 def _samples(entry: Entry, known: Collection[str]) -> Listed:
