@@ -41,8 +41,10 @@ def _work_out(runs: list[Run], rig: Rig, warnings: list[str]) -> Outcome:
         table = [[t, lambda0 + slope * t] for t in (run.values["t_outer"], run.values["t_inner"])]
         flow, profile = None, list[tuple[float, float]]()
         if min(value for _, value in table) > 0:
+            notes: list[str] = []
             with errors_at(run.place("t_inner")):
-                flow, profile = _solve_tube(rig, table)
+                flow, profile = _solve_tube(rig, table, notes)
+            warnings += map(run.about, notes)
         else:
             cause = Message("the fitted λ is not positive across the layer, so it is not solved.")
             warnings.append(run.about(cause))
@@ -78,7 +80,9 @@ def _work_out(runs: list[Run], rig: Rig, warnings: list[str]) -> Outcome:
     return Outcome(rows, constants, conclusions, profiles)
 
 
-def _solve_tube(rig: Rig, table: list[list[float]]) -> tuple[float, list[tuple[float, float]]]:
+def _solve_tube(
+    rig: Rig, table: list[list[float]], warnings: list[str]
+) -> tuple[float, list[tuple[float, float]]]:
     """The heat flow (W) and the temperatures across the layer. `table` is λ at its two faces."""
     from ..model.model import Model
     from ..model.solve import solve
@@ -96,7 +100,9 @@ def _solve_tube(rig: Rig, table: list[list[float]]) -> tuple[float, list[tuple[f
         },
         probes={"middle": [(1 + outer) / 2, height / 2]},
     )
-    result = solve(model)
+    # A very hot layer would need millions of nodes for the usual 0.01 K.
+    result = solve(model, tolerance=max(0.01, 1e-4 * (table[1][0] - table[0][0])))
+    warnings += result.warnings
     profile = [
         (r * rig["inner_diameter"] / 2, result.at(r, height / 2).temperature)
         for r in np.linspace(1, outer, _PROFILE_POINTS).tolist()

@@ -72,7 +72,7 @@ ROOM = reading(
 )
 BAROMETER = reading(
     "barometer",
-    ("B",),
+    ("B", "В"),
     Quantity(Message("Barometer reading"), Message("mbar"), 400, 1200),
     (
         *("барометр", "показания барометра", "показание барометра"),

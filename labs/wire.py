@@ -132,9 +132,9 @@ WIRE = Lab(
         _known("viscosity", "ν"),
         line("diffusivity", "a", Message("Thermal diffusivity"), DIFFUSION),
         *(_known("expansion", "β"), _known("nu", "Nu"), _known("gr", "Gr")),
-        *(_known("pr", "Pr"), _known("ra", "Ra")),
-        line("nu_predicted", Message("Nu_[M]"), Message("Nu by Mikheev's correlation")),
-        line("deviation", "δ", Message("Deviation of the measured Nu"), "%"),
+        *(_known("pr", "Pr"), line("ra", "Gr·Pr", Message("Rayleigh number"))),
+        line("nu_predicted", Message("Nu_[M]"), Message("Nusselt number by Mikheev")),
+        line("deviation", "δ", Message("Deviation from Mikheev's value"), "%"),
     ),
     (
         Message("Δt = 0.2736 + 42.603·x + 0.2723·x^[2];  x = Δl·1.54/l;  t_[1] = t_[0] + Δt"),

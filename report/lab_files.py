@@ -24,7 +24,7 @@ from .document import (
 )
 from .document_files import write_documents
 from .lab_figures import fit_figure, lab_figures
-from .lab_tables import LABELS, cells, reading_lines, symbol
+from .lab_tables import cells, label, reading_lines
 
 _RUNS_ACROSS = 5  # as many as a page has room for
 
@@ -69,12 +69,11 @@ def _write_tables(
 def _report(result: LabResult, pictures: Sequence[Picture]) -> Document:
     lab = result.lab
     rig: list[list[Text]] = [
-        [line.quantity.name, symbol(line), line.quantity.unit, number(result.rig[line.key], ".4g")]
-        for line in (one.line for one in lab.rig)
+        [label(line), number(result.rig[line.key], ".4g")] for line in (one.line for one in lab.rig)
     ]
     parts: list[Part] = [
         Heading(Message("Rig and readings")),
-        Table(Message("The rig"), [*LABELS, Message("Value")], rig),
+        Table(Message("The rig"), [Message("Quantity"), Message("Value")], rig),
         *_by_run(Message("Readings, by run"), result, reading_lines(lab)),
         Heading(Message("Formulas")),
         *map(Formula, lab.formulas),
@@ -91,8 +90,5 @@ def _report(result: LabResult, pictures: Sequence[Picture]) -> Document:
 def _by_run(caption: str, result: LabResult, lines: Sequence[Line]) -> Iterator[Table]:
     for first in range(0, len(result.runs), _RUNS_ACROSS):
         runs = slice(first, first + _RUNS_ACROSS)
-        rows: list[list[Text]] = [
-            [line.quantity.name, symbol(line), line.quantity.unit, *cells(result, line)[runs]]
-            for line in lines
-        ]
-        yield Table(caption, [*LABELS, *result.column("run")[runs]], rows)
+        rows: list[list[Text]] = [[label(line), *cells(result, line)[runs]] for line in lines]
+        yield Table(caption, [Message("Quantity"), *result.column("run")[runs]], rows)

@@ -5,20 +5,21 @@ from pathlib import Path
 
 from ..labs.lab import Lab, LabResult, Line
 from ..support.errors import InputError
-from ..support.files import write_csv
+from ..support.files import prepare_folder, write_csv
 from ..support.language import translate
 from ..support.messages import Message
 from ..support.workbooks import Sheet, write_xlsx
 from .document import Formula, number, plain
 from .new_files import reserved
 
-LABELS = (Message("Quantity"), Message("Symbol"), Message("Unit"))
+_LABELS = (Message("Quantity"), Message("Symbol"), Message("Unit"))
 _RUNS_ON_A_FORM = 5
 
 
-def symbol(line: Line) -> Formula:
-    text = line.symbol
-    return Formula(text if isinstance(text, Message) else Message(text))
+def label(line: Line) -> Formula:
+    """Name, symbol and unit in one cell: three columns would leave the runs no room on a page."""
+    template = "{name} " + translate(line.symbol) + (", {unit}" if line.quantity.unit else "")
+    return Formula(Message(template, name=line.quantity.name, unit=line.quantity.unit))
 
 
 def reading_lines(lab: Lab) -> list[Line]:
@@ -45,12 +46,17 @@ def write_form(lab: Lab, path: Path) -> None:
                 "{path}: This file exists, so no form was written. Give a new name.", path=str(path)
             )
         )
-    header = [*map(translate, LABELS), *(str(run + 1) for run in range(_RUNS_ON_A_FORM))]
+    header = [*map(translate, _LABELS), *(str(run + 1) for run in range(_RUNS_ON_A_FORM))]
     rows = [
-        [translate(line.quantity.name), plain(symbol(line)), translate(line.quantity.unit)]
+        [
+            translate(line.quantity.name),
+            plain(Formula(Message(line.symbol))),
+            translate(line.quantity.unit),
+        ]
         + [None] * _RUNS_ON_A_FORM
         for line in (one.line for one in lab.readings)
     ]
+    prepare_folder(path.parent)
     with reserved([path]):
         if kind == ".csv":
             write_csv(path, header, rows)

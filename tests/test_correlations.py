@@ -271,7 +271,7 @@ def test_lagged_pipe_in_still_air(symmetry, inside, emissivity):
 
 @pytest.mark.parametrize("flux", [0, 1e-5, 100, 5000])
 def test_a_film_alone_holds_the_body_from_a_cold_start(flux):
-    result = solve(lagged_pipe("axisymmetric", {"flux": flux}))
+    result = solve(lagged_pipe("axisymmetric", {"flux": flux}), step=0.02)
     skin = result.boundaries["skin"]
     assert skin.h > 0 and skin.h * (skin.t_mean - 20) == approx(flux / 2, rel=1e-3, abs=1e-8)
     assert any("1000 to 1e+08" in warning for warning in result.warnings) == (flux < 1)
@@ -333,8 +333,8 @@ def test_bad_films_are_refused(h, told):
 
 def test_the_final_h_is_in_every_output(run):
     lagged_pipe("axisymmetric", {"temperature": 180}).save("pipe.toml")
-    h = run("solve", "pipe.toml", "--json").json["boundaries"]["skin"]["h"]
-    shown = run("solve", "pipe.toml", "--out", "out", "--format", "csv,html").out
+    h = run("solve", "pipe.toml", "--step", 0.02, "--json").json["boundaries"]["skin"]["h"]
+    shown = run("solve", "pipe.toml", "--step", 0.02, "--out", "out", "--format", "csv,html").out
     assert f"{h:.4g}" in shown and "horizontal-tube" in shown
     assert (
         f"{h:.4g}" in Path("out/pipe-report.html").read_text("utf-8").split("horizontal-tube")[-1]

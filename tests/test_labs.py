@@ -203,7 +203,10 @@ def test_bad_flags(run, words, told):
 
 @pytest.mark.parametrize(
     ("number", "language", "cells"),
-    [(1, "ru", {"Мощность нагревателя", "10,00"}), (2, "en", {"Radiated power", "0.5282"})],
+    [
+        (1, "ru", {"Мощность нагревателя Q, Вт", "10,00"}),
+        (2, "en", {"Radiated power Qrad, W", "0.5282"}),
+    ],
 )
 def test_files(run, number, language, cells):
     run("lab", number, EXAMPLES / f"lab{number}.csv", "--out", "out", "--lang", language)
