@@ -26,7 +26,7 @@ def correlation(
     json: flags.Json = False,
 ) -> None:
     """List, describe or work out the published correlations for film coefficients."""
-    from ..physics.correlations import CORRELATIONS, find_correlation
+    from ..physics.registry import CORRELATIONS, find_correlation
 
     if name is None and json:
         print_json({"correlations": [*map(_description, CORRELATIONS.values())]}, [])

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..model.check import Inspection
+from ..model.inspection import Inspection
 from ..model.remedy import advice
 from ..model.result import Result
 from ..model.section import Section

@@ -84,7 +84,7 @@ def check(
     formats: flags.Formats = None,
 ) -> None:
     """Read, draw and report on a model without solving it."""
-    from ..model.check import inspect_section
+    from ..model.inspection import inspect_section
     from ..model.plan import lay_out_section
     from .model_tables import print_inspection
 

@@ -62,7 +62,7 @@ class Condition:
     """On a curve. Convection, flux and radiation add up; the default is adiabatic."""
 
     temperature: float | None = None
-    h: float | Callable[[Floats], Floats] = 0.0  # W/(m²·K), or that from the surface temperature
+    h: float | Callable[[Floats], Floats] = 0.0  # W/(m²·K), or that from rows of (surface, air)
     air: float = 0.0
     flux: float = 0.0  # W/m²
     emissivity: float = 0.0

@@ -7,8 +7,9 @@ from typing import Any, NoReturn
 
 from ..physics.quantities import Quantity
 from ..support.errors import InputError, errors_at, suggestion
+from ..support.headings import Column
 from ..support.messages import Message, located
-from ..support.tables import Column, Record
+from ..support.tables import Record
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,10 @@ from ..physics.helper_formulas import LAG_DEGREE
 from ..physics.quantities import QUANTITIES
 from ..physics.thermocouple import correct_lag
 from ..support.errors import InputError, errors_at
+from ..support.headings import Column
 from ..support.messages import Message, located
 from ..support.records import to_json
-from ..support.tables import Column, MissingColumnsError, Record, read_table
+from ..support.tables import MissingColumnsError, Record, read_table
 from .readings import CELSIUS_UNITS
 
 _X_NAMES = ("X", "Gr·Pr", "Ra", "Re")

@@ -5,7 +5,6 @@ from statistics import fmean
 from typing import Any
 
 from ..physics import dry_air
-from ..physics.correlations import CORRELATIONS
 from ..physics.quantities import (
     AREA,
     CELSIUS,
@@ -18,6 +17,7 @@ from ..physics.quantities import (
     Quantity,
     temperature,
 )
+from ..physics.registry import CORRELATIONS
 from ..support.messages import Message
 from .lab import Dimension, Lab, Outcome, Rig, Run, line, size
 from .readings import BAROMETER, CURRENT, MILLIMETRES, ROOM, VOLTAGE, WATER, reading

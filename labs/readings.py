@@ -6,9 +6,10 @@ from pathlib import Path
 from ..physics.dry_air import GRAVITY
 from ..physics.quantities import AMPERES, Quantity, temperature
 from ..support.errors import InputError, errors_at
+from ..support.headings import Column
 from ..support.language import LANGUAGES, translate
 from ..support.messages import Message, located
-from ..support.tables import Column, read_table
+from ..support.tables import read_table
 from .lab import Lab, Line, Reading, Run
 
 MOST_RUNS = 100

@@ -3,7 +3,6 @@
 from typing import Any
 
 from ..physics import dry_air
-from ..physics.correlations import CORRELATIONS
 from ..physics.fits import fit_power
 from ..physics.quantities import (
     AREA,
@@ -16,6 +15,7 @@ from ..physics.quantities import (
     WATTS,
     Quantity,
 )
+from ..physics.registry import CORRELATIONS
 from ..support.errors import errors_at
 from ..support.messages import Message
 from .lab import Dimension, Lab, Line, Outcome, Rig, Run, line, size

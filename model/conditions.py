@@ -3,8 +3,8 @@
 import math
 
 from ..fem.problem import Condition, PointCondition
-from ..physics.correlations import CORRELATIONS, Film
 from ..physics.quantities import METRES, QUANTITIES
+from ..physics.registry import CORRELATIONS, Film
 from ..support.errors import errors_at
 from ..support.messages import Message
 from .entry import Entry

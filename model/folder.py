@@ -1,7 +1,6 @@
 """Where the drawing or mesh that a model names is looked for."""
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
 
 from .entry import Entry
@@ -9,13 +8,9 @@ from .entry import Entry
 FILE_TABLES = ("drawing", "mesh")  # the tables of a model that have a `file` key
 
 
-@dataclass(frozen=True)
-class Folder:
-    path: Path = Path()
-
-    def find(self, entry: Entry) -> Path:
-        """Either slash parts folders, so that a model written on Windows opens anywhere."""
-        return self.path / entry.text().replace("\\", "/")
+def named_file(entry: Entry, folder: Path) -> Path:
+    """Either slash parts folders, so that a model written on Windows opens anywhere."""
+    return folder / entry.text().replace("\\", "/")
 
 
 def relative_name(file: Path, folder: Path) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from ..support.errors import InputError, errors_at, suggestion
 from ..support.messages import Message
 from ..support.toml_files import read_toml, write_toml
-from .folder import FILE_TABLES, Folder, relative_name
+from .folder import FILE_TABLES, relative_name
 from .reader import FORMAT, read_section
 
 DRAWING_SUFFIXES = (".dxf", ".dwg", ".pbm", ".mod", ".dht", ".res")
@@ -20,10 +20,10 @@ class Model:
     """A section to solve. The keywords are the keys of a model file, as dicts and lists."""
 
     def __init__(self, **keys: Any) -> None:
-        self._read(keys, None, [], Folder())
+        self._read(keys, None, [], Path())
 
     def _read(
-        self, keys: Mapping[str, Any], path: Path | None, warnings: list[str], folder: Folder
+        self, keys: Mapping[str, Any], path: Path | None, warnings: list[str], folder: Path
     ) -> None:
         self._data = _plain({"format": FORMAT, **keys})
         self._path = path
@@ -100,11 +100,11 @@ def load(path: str | os.PathLike[str]) -> Model:
 
 
 def from_data(
-    keys: Mapping[str, Any], path: Path | None, warnings: list[str], folder: Folder | None = None
+    keys: Mapping[str, Any], path: Path | None, warnings: list[str], folder: Path | None = None
 ) -> Model:
     """A model whose errors name `path`. Its files are beside that, or in `folder`."""
     model = Model.__new__(Model)
-    model._read(keys, path, warnings, folder or Folder(path.parent if path else Path()))
+    model._read(keys, path, warnings, folder or (path.parent if path else Path()))
     return model
 
 

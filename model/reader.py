@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from ..fem.problem import Medium
@@ -12,7 +13,7 @@ from .arithmetic import evaluate
 from .checks import read_checks
 from .conditions import read_boundaries, read_point
 from .entry import Entry
-from .folder import FILE_TABLES, Folder
+from .folder import FILE_TABLES
 from .materials import find_material, read_material
 from .section import UNITS, VOID, Block, Cavity, Section
 from .shapes import read_path
@@ -26,7 +27,7 @@ _KEYS = (
 _DEEPEST_CHAIN = 50  # of parameters that depend on one another
 
 
-def read_section(data: Mapping[str, Any], folder: Folder) -> Section:
+def read_section(data: Mapping[str, Any], folder: Path) -> Section:
     parameters = Parameters(data.get("parameters", {}))
     root = Entry(data, "", parameters.evaluate)
     check_format(root)

@@ -7,7 +7,7 @@ from ..geometry.curves import Curve
 from ..geometry.selection import Selection
 from ..support.messages import Message
 from .entry import Entry
-from .folder import FILE_TABLES, Folder
+from .folder import FILE_TABLES, named_file
 from .shapes import read_selection, read_shape
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ SELECTION_KEYS = ("path", "box", "circle", "layer", "group")
 
 
 class Sources:
-    def __init__(self, root: Entry, units: str, folder: Folder, warnings: list[str]) -> None:
+    def __init__(self, root: Entry, units: str, folder: Path, warnings: list[str]) -> None:
         self.file: Path | None = None
         self.sketch: Sketch | None = None
         self.groups: Groups | None = None
@@ -28,7 +28,7 @@ class Sources:
             return
         entry = root[root.one_of(*FILE_TABLES)]
         entry.allow("file", *(("gap", "units") if "drawing" in root else ("refine",)))
-        self.file = folder.find(entry["file"])
+        self.file = named_file(entry["file"], folder)
         stated = units if "units" in root else None
         if "drawing" in root:
             from .drawing import read_drawing

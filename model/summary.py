@@ -4,7 +4,7 @@ from ..fem.assembly import surface_shares
 from ..fem.field import Field
 from ..fem.integrals import region_integrals
 from ..fem.problem import Table
-from ..physics.correlations import Film
+from ..physics.registry import Film
 from ..support.messages import Message, located
 from ..support.records import known
 from .driver import Solution

@@ -122,9 +122,10 @@ def contour_figure(contour: ContourResult, name: str, section: Section) -> Figur
     marker = "o" if len(along) < 12 else ""
     (t,) = axes.plot(along, table["temperature"], color=INK, marker=marker)
     (flux,) = twin.plot(along, table["normal_flux"], color=RED, linestyle="--", marker=marker)
-    # Rounding noise on a constant value must not be magnified into a curve.
-    for own in (axes, twin):
+    # The mesh's noise on a constant value must not be magnified into a curve.
+    largest = float(np.nanmax(np.hypot(table["flux_x"], table["flux_y"])))
+    for own, least in ((axes, 0.0), (twin, 0.2 * largest)):
         low, high = own.get_ylim()
-        spare = max(max(0.01, 1e-3 * abs(high)) - (high - low), 0)
+        spare = max(max(0.01, 1e-3 * abs(high), least) - (high - low), 0)
         own.set_ylim(low - spare, high + spare)
     return finish(axes, [(t, Message("Temperature")), (flux, Message("Heat flux"))])

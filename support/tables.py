@@ -2,18 +2,17 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from .errors import InputError, errors_at
+from .headings import Column, Heading, cell_text, checked, find_headings, unit_size, with_unit_row
 from .messages import Message, located
 from .numbers import decimal_mark, parse_number
-from .sheets import UNCLOSED_QUOTE, Row, Sheet, Value, cell_at, is_figure, read_sheets, transposed
+from .sheets import UNCLOSED_QUOTE, Row, Sheet, Value, is_figure, read_sheets, transposed
 
 _HEADER_ROWS = 50  # how far down the header is looked for
-_HEADER_COLUMNS = 256
 _LABEL_COLUMNS = 4  # in a transposed table: ordinal, name, symbol and unit
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[.-][^\W\d]{3}|[^\W\d]{3}[.-]\d\d")
 _WITH_UNIT = re.compile(r"(.*\d) ?((?:[^\W\d]|[°℃%])\D*)")
@@ -24,32 +23,13 @@ class MissingColumnsError(InputError):
 
 
 @dataclass(frozen=True)
-class Column:
-    """A column to look for. Case, spaces and punctuation do not count in names or units."""
-
-    key: str
-    names: tuple[str, ...] = ()  # other headings for it
-    symbols: tuple[str, ...] = ()  # headings that may also follow a name: "Толщина δ"
-    units: Mapping[str, float] = field(default_factory=dict)  # how many of each make the base unit
-    required: bool = True
-
-
-@dataclass(frozen=True)
-class _Heading:
-    column: Column
-    index: int
-    text: str
-    unit: str
-
-
-@dataclass(frozen=True)
 class Record:
     """One row below the header. Its cells are asked for by the key of their column."""
 
     source: str
     row: int
     _cells: Mapping[str, Value]
-    _headings: Mapping[str, _Heading]
+    _headings: Mapping[str, Heading]
     _decimal_marks: frozenset[str]
     was_row: tuple[int, ...] = ()  # as in Sheet; `row` is then the number of a column
 
@@ -71,7 +51,7 @@ class Record:
 
     def text(self, key: str) -> str:
         """The cell as text: "" if it is empty, or if the table lacks the column."""
-        return _text(self._cells.get(key, ""))
+        return cell_text(self._cells.get(key, ""))
 
     def number(self, key: str) -> float:
         """The cell in its column's base unit."""
@@ -87,10 +67,10 @@ class Record:
             raise InputError(Message("The cell is empty. Put a number in it."))
         heading = self._headings[key]
         units = heading.column.units
-        per_base = _per_base(heading.column, heading.unit) or 1.0
+        per_base = unit_size(heading.column, heading.unit) or 1.0
         if isinstance(value, float) and math.isfinite(value):
             return value / per_base
-        text = _text(value)
+        text = cell_text(value)
         if _DATE.fullmatch(text):
             raise InputError(
                 Message(
@@ -102,7 +82,7 @@ class Record:
                 Message("The formula has no saved result. Open the file in Excel and save it.")
             )
         digits, unit = _split_unit(text)
-        if units and (own := _per_base(heading.column, unit)):
+        if units and (own := unit_size(heading.column, unit)):
             if heading.unit and own != per_base:
                 raise InputError(
                     Message("'{text}' and its heading differ in unit. Correct one.", text=text)
@@ -125,10 +105,10 @@ def read_table(
         if cells == (UNCLOSED_QUOTE,):
             raise _unclosed(sheet, row_number)
     with errors_at(sheet.place(number)):
-        found = _headings(header, columns)
-        if body and (with_units := _with_unit_row(found, body[0][1])):
+        found = find_headings(header, columns)
+        if body and (with_units := with_unit_row(found, body[0][1])):
             found, body = with_units, body[1:]
-        headings = _checked(found)
+        headings = checked(found)
     if not sheet.was_row:
         body = _without_notes(sheet, body, warnings)
     if not body:
@@ -162,7 +142,7 @@ def _layouts(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Sheet]:
     named = {
         number: min(found, key=lambda heading: heading.index)
         for number, cells in sheet.rows[:_HEADER_ROWS]
-        if len(cells) > 1 and (found := _headings(cells[:_LABEL_COLUMNS], quantities))
+        if len(cells) > 1 and (found := find_headings(cells[:_LABEL_COLUMNS], quantities))
     }
     if len(named) < 2:
         return
@@ -171,9 +151,9 @@ def _layouts(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Sheet]:
         """Names and symbols. Units stay, to become the row of units."""
         pairs = list(zip(named.values(), cells, strict=True))
         same = sum(
-            any(h.column is at.column for h in _headings([cell], columns)) for at, cell in pairs
+            any(h.column is at.column for h in find_headings([cell], columns)) for at, cell in pairs
         )
-        units = sum(bool(_per_base(at.column, _text(cell))) for at, cell in pairs)
+        units = sum(bool(unit_size(at.column, cell_text(cell))) for at, cell in pairs)
         return same > units and not any(map(is_figure, cells))
 
     above = [cells for number, cells in sheet.rows if number < min(named)]
@@ -199,7 +179,7 @@ def _find_header(
         sheets = (layout for sheet in sheets for layout in _layouts(sheet, columns))
     for sheet in sheets:
         for index, (number, cells) in enumerate(sheet.rows[:_HEADER_ROWS]):
-            keys = {heading.column.key for heading in _headings(cells, columns)}
+            keys = {heading.column.key for heading in find_headings(cells, columns)}
             absent = [key for key in required if key not in keys]
             if keys and not absent:
                 if sheet.delimiter:
@@ -224,82 +204,12 @@ def _find_header(
     )
 
 
-def _headings(cells: Sequence[Value], columns: Sequence[Column]) -> list[_Heading]:
-    by_name = {
-        _squash(name + symbol): column
-        for column in columns
-        for name in (column.key, *column.names, "")
-        for symbol in ("", *column.symbols)
-        if name or symbol
-    }
-    found = []
-    for index, text in enumerate(cells[:_HEADER_COLUMNS]):
-        if not isinstance(text, str) or not 0 < len(text) < 200:
-            continue
-        # Any gap may be where the name ends and the unit begins.
-        for end in [len(text), *(gap.start() for gap in re.finditer(r"[ _,(\[/]", text))]:
-            column, unit = by_name.get(_squash(text[:end])), text[end:].strip(" _,/")
-            if column and not _squash(unit):
-                found.append(_Heading(column, index, text, ""))
-            elif column and column.units:
-                set_apart = text[end:].lstrip()[0] in ",([/"
-                if set_apart or _per_base(column, unit):
-                    found.append(_Heading(column, index, text, unit))
-    # Of the readings of one cell, the one with the shortest unit has the longest name.
-    found.sort(key=lambda heading: -len(heading.unit))
-    return list({heading.index: heading for heading in found}.values())
-
-
-def _with_unit_row(headings: list[_Heading], cells: Sequence[Value]) -> list[_Heading] | None:
-    """The headings with their units, if `cells` is a row of units."""
-    below = [_text(cell_at(cells, at.index)) for at in headings]
-    pairs = list(zip(headings, below, strict=True))
-    if any(
-        re.search("[0-9]", unit) and not _per_base(at.column, unit) for at, unit in pairs
-    ) or not any(_per_base(at.column, unit) for at, unit in pairs):
-        return None
-    if any(
-        at.unit and _squash(unit) and _per_base(at.column, unit) != _per_base(at.column, at.unit)
-        for at, unit in pairs
-    ):
-        raise InputError(Message("The headings and the row below differ in unit. Correct one."))
-    return [
-        _Heading(at.column, at.index, at.text, unit) if at.column.units and _squash(unit) else at
-        for at, unit in pairs
-    ]
-
-
-def _checked(found: list[_Heading]) -> dict[str, _Heading]:
-    headings: dict[str, _Heading] = {}
-    for heading in found:
-        column = heading.column
-        if column.key in headings:
-            raise InputError(
-                Message(
-                    "The columns '{first}' and '{second}' mean the same. Remove or rename one.",
-                    first=headings[column.key].text,
-                    second=heading.text,
-                )
-            )
-        if heading.unit and not _per_base(column, heading.unit):
-            raise InputError(
-                Message(
-                    "The unit '{unit}' of column '{column}' is not known. Use one of: {units}.",
-                    unit=heading.unit,
-                    column=heading.text,
-                    units=", ".join(column.units),
-                )
-            )
-        headings[column.key] = heading
-    return headings
-
-
 def _without_notes(sheet: Sheet, body: list[Row], warnings: list[str]) -> list[Row]:
     """Drop lines that start with "#" and hold nothing else, and lone remarks under the table."""
     kept: list[Row] = []
     notes = []
     for number, cells in reversed(body):
-        first = _text(cells[0])
+        first = cell_text(cells[0])
         alone = all(cell == "" for cell in cells[1:])
         if alone and (first.startswith("#") or (not kept and _is_remark(first))):
             note = Message("'{text}' was taken for a note and left out.", text=first[:60])
@@ -330,30 +240,16 @@ def _check_unused(
             raise _too_wide(sheet, number)
         unused |= filled - used
     if unused:
-        names = [(_text(header[i]) if i < width else "") or f"#{i + 1}" for i in sorted(unused)]
+        names = [(cell_text(header[i]) if i < width else "") or f"#{i + 1}" for i in sorted(unused)]
         note = Message("These columns are not used: {names}.", names=", ".join(names[:30]))
         if sheet.was_row:
             note = Message("These rows are not used: {names}.", **note.values)
         warnings.append(located(sheet.source, note))
 
 
-def _per_base(column: Column, unit: str) -> float | None:
-    plain = _squash(unit)
-    return next((n for name, n in column.units.items() if plain and _squash(name) == plain), None)
-
-
 def _split_unit(text: str) -> tuple[str, str]:
     parts = _WITH_UNIT.fullmatch(text) if len(text) < 100 else None
     return (parts[1], parts[2]) if parts else (text, "")
-
-
-def _squash(text: str) -> str:
-    plain = unicodedata.normalize("NFKC", text.replace("º", "")).casefold().replace("ё", "е")
-    return re.sub(r'[^\w%"]|_', "", plain)
-
-
-def _text(value: Value) -> str:
-    return value if isinstance(value, str) else f"{value:.15g}"
 
 
 def _unclosed(sheet: Sheet, row: int) -> InputError:

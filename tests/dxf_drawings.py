@@ -5,7 +5,7 @@ from itertools import pairwise
 import ezdxf
 
 from coldbridge import Model, solve
-from coldbridge.model.check import inspect_section
+from coldbridge.model.inspection import inspect_section
 
 # 300 mm of λ = 0.6 and 100 mm of λ = 0.05, 1 m high, with 20 K across: 20 / 2.5 W/m.
 WALL_FLOW = 8.0

@@ -11,8 +11,8 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from coldbridge import InputError, Model, solve
-from coldbridge.physics.correlations import CORRELATIONS
 from coldbridge.physics.quantities import QUANTITIES
+from coldbridge.physics.registry import CORRELATIONS
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 

@@ -13,7 +13,7 @@ from pytest import approx
 
 import coldbridge
 from coldbridge import load, solve
-from coldbridge.model.check import inspect_section
+from coldbridge.model.inspection import inspect_section
 
 EXAMPLES = sorted((Path(__file__).parents[1] / "examples").glob("*.toml"))
 

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from ..model.accuracy import Accuracy, positive
-from ..model.folder import FILE_TABLES, Folder
+from ..model.folder import FILE_TABLES
 from ..model.model import Model, from_data
 from ..model.result import Result
 from ..model.solve import solve_section
@@ -120,7 +120,7 @@ def _solved(case: Case, folder: Path) -> Result:
     if subject.variant is not None:  # a layer of negative thickness would only cover the next
         for name in filter(CORNER_LENGTH.fullmatch, case.values):
             positive(name, case.values[name])
-    return solve_section(from_data(data, None, [], Folder(folder))._section, case.accuracy)
+    return solve_section(from_data(data, None, [], folder)._section, case.accuracy)
 
 
 def _attempt(case: Case, folder: Path) -> Outcome:

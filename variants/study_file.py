@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..model.entry import Entry
-from ..model.folder import Folder
+from ..model.folder import named_file
 from ..model.model import Model, load
 from ..model.reader import Parameters, check_format
 from ..support.errors import errors_at
@@ -37,7 +37,7 @@ class Study:
 def read_study(path: Path) -> Study:
     warnings: list[str] = []
     root = Entry(read_toml(path, warnings), "", Parameters({}).evaluate)
-    folder = Folder(path.parent)
+    folder = path.parent
     with errors_at(str(path)):
         check_format(root)
         if "blocks" in root:
@@ -66,12 +66,12 @@ def read_study(path: Path) -> Study:
         )
 
 
-def _models(root: Entry, folder: Folder, warnings: list[str]) -> list[tuple[str | None, Model]]:
+def _models(root: Entry, folder: Path, warnings: list[str]) -> list[tuple[str | None, Model]]:
     if root.one_of("model", "variant") == "model":
         for key in _OF_A_CORNER:
             if key in root:
                 root[key].fail(Message("this key is for a variant. Set it in the model instead."))
-        model = load(folder.find(root["model"]))
+        model = load(named_file(root["model"], folder))
         warnings += model._file_warnings
         return [(None, model)]
     names = [
@@ -85,7 +85,7 @@ def _models(root: Entry, folder: Folder, warnings: list[str]) -> list[tuple[str 
         root.get("humidity", HUMIDITY).number(),
         root.get("rules", "manual").text(),
     )
-    table = folder.find(root["table"]) if "table" in root else None
+    table = named_file(root["table"], folder) if "table" in root else None
     walls = read_walls(table, [] if names == ["all"] else names, warnings)
     return [(wall.variant, corner_model(wall, exercise)) for wall in walls]
 

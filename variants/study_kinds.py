@@ -10,10 +10,11 @@ from pathlib import Path
 from statistics import NormalDist
 
 from ..model.entry import Entry
-from ..model.folder import Folder
+from ..model.folder import named_file
 from ..support.errors import InputError, suggestion
+from ..support.headings import Column
 from ..support.messages import Message, located
-from ..support.tables import Column, read_table
+from ..support.tables import read_table
 from .study_case import CORNER_LENGTH, Subject
 
 KINDS = ("grid", "cases", "optimise", "target", "tolerances")
@@ -50,7 +51,7 @@ class Search:
 
 
 def read_kind(
-    kind: str, entry: Entry, subject: Subject, folder: Folder, warnings: list[str]
+    kind: str, entry: Entry, subject: Subject, folder: Path, warnings: list[str]
 ) -> Listed | Search:
     if kind == "cases" and isinstance(entry.value, str):
         return _case_table(entry, subject, folder, warnings)
@@ -120,8 +121,8 @@ def _cases(entry: Entry, known: Collection[str]) -> Listed:
     return Listed(parameters, values, names if any(names) else [])
 
 
-def _case_table(entry: Entry, subject: Subject, folder: Folder, warnings: list[str]) -> Listed:
-    known, path = subject.parameters, folder.find(entry)
+def _case_table(entry: Entry, subject: Subject, folder: Path, warnings: list[str]) -> Listed:
+    known, path = subject.parameters, named_file(entry, folder)
 
     def column(name: str) -> Column:
         # Only a corner's lengths have a known unit. The dash marks a column as one of numbers.

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..support.errors import InputError, suggestion
+from ..support.headings import Column
 from ..support.messages import Message, located
-from ..support.tables import Column, Record, read_table
+from ..support.tables import Record, read_table
 
 _COURSE_TABLE = Path(__file__).with_name("course.csv")
 _ABSOLUTE_ZERO = -273.15  # °C
