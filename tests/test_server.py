@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 import psutil
 import pytest
 from models import slab
+from templates import templates
 
 import coldbridge
 from coldbridge.variants.junctions import JUNCTIONS
@@ -107,7 +108,7 @@ def test_uploads_and_nodes_are_capped(workbench):
     huge = ask(workbench, "open", files={"a.dxf": "A" * (2 * MOST_UPLOAD_BYTES)})
     assert "up to 15 MB" in huge["error"]["text"]
     fine = ask(workbench, "solve", work={"model": slab().to_dict(), "mesh": 1e-4})
-    assert "the limit is 250000" in fine["error"]["text"]
+    assert "the workbench's 250000 nodes" in fine["error"]["text"]
 
 
 def test_a_cancelled_job_is_stopped(workbench):
@@ -149,3 +150,11 @@ def test_all_the_pages_text_has_its_russian():
     for pair in entries:
         english, russian = (set(re.findall(r"\{\w+\}", text)) for text in pair)
         assert english == russian
+
+
+def test_the_messages_that_the_page_rewords_are_still_the_solvers():
+    source = (STATIC.parent / "wording.py").read_text("utf-8")
+    beginnings = re.findall(r'"(.*?)"', " ".join(re.findall(r"if begins\((.*)\):", source)))
+    known = list(templates(sorted((STATIC.parents[1] / "model").glob("*.py"))))
+    assert beginnings
+    assert [one for one in beginnings if not any(own.startswith(one) for own in known)] == []

@@ -155,13 +155,15 @@ def test_a_slab_drawn_from_the_keyboard_and_read_under_the_pointer(page):
     words = page.inner_text("#readout").split()
     assert float(words[words.index("°C;") - 1]) == pytest.approx(15, abs=0.2)
     assert float(words[words.index("W/m²") - 1]) == 28
+    enter(page, "temperature-0", 40)  # under a pointer that has not moved
+    expect(page.locator("#readout")).to_contain_text("q = 56 W/m²")
 
     page.click("#tool-contour")
     click(page, 250, 0)
     click(page, 250, 1000)
     page.click("#finish")
     expect(page.locator("dialog img")).to_be_visible()
-    expect(page.locator("dialog")).to_contain_text("Heat flow across, W/m-28")
+    expect(page.locator("dialog")).to_contain_text("Heat flow across, W/m-56")
 
 
 def test_the_slider_undo_and_reloading(page):
@@ -265,6 +267,8 @@ def test_a_slab_drawn_by_mouse_keeps_its_conditions_when_reshaped(page):
         page.keyboard.press("Enter")
         enter(page, f"temperature-{index}", t)
     choose(page, "selected", value="block 0")
+    enter(page, "shape-text", "0; 0; 25O; 2000")
+    expect(page.locator("#faults")).to_contain_text("Region 1:")
     enter(page, "shape-text", "0; 0; 250; 2000")
     expect(page.locator("#figures")).to_contain_text(f"Heat flow, W/m{0.7 * 20 * 2 / 0.25:g}")
 

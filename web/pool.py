@@ -87,6 +87,8 @@ class Pool:
         if asked.done() and (answer := asked.result()):
             return answer
         self._replace(index)
+        if self._closed:
+            raise SolveError(Message("Cancelled."))
         if asked.done():
             raise SolveError(
                 Message(

@@ -76,11 +76,13 @@ export function removeBlock(index) {
 /** The conditions on the block's edges move with its corners. */
 export function reshapeBlock(index, key, shape) {
   if (!drawn() && live.busy) return whenDrawn(() => reshapeBlock(index, key, shape));
-  const pieces = drawn() ? live.scene.pieces : [];
+  // After a slip in typing, the last sound drawing still says where the conditions were.
+  const sound = live.scene?.work.model ?? live.scene?.model, stale = !drawn();
+  const pieces = live.scene?.pieces;
   editModel((model) => {
-    const old = model.blocks[index][key];
     model.blocks[index][key] = shape;
-    if (old.length !== shape.length) return;
+    const old = sound?.blocks.length === model.blocks.length && sound.blocks[index][key];
+    if (old?.length !== shape.length || !model.boundaries) return;
     const moved = (row) => {
       if (key === "polygon") {
         const corner = shape[old.findIndex(([x, y]) => x === row[0] && y === row[1])];
@@ -101,7 +103,7 @@ export function reshapeBlock(index, key, shape) {
     const next = pieces.map((piece) => ({ ...piece, place: follow(piece) }));
     const shifted = ({ boundary, place }, n) =>
       boundary !== null && JSON.stringify(place) !== JSON.stringify(pieces[n].place);
-    if (next.some(shifted)) placeBoundaries(model, next);
+    if (stale || next.some(shifted)) placeBoundaries(model, next);
   });
 }
 

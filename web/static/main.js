@@ -12,7 +12,7 @@ import { selectionPanel } from "./selection_panel.js";
 import { refresh } from "./solving.js";
 import { live, on, redo, redraw, saved, set, undo } from "./state.js";
 import { showToolbar } from "./toolbar.js";
-import { useTool, watchDrawing } from "./tools.js";
+import { readOut, useTool, watchDrawing } from "./tools.js";
 import { showTopBar } from "./top_bar.js";
 import { view } from "./viewport.js";
 import { t } from "./words.js";
@@ -29,12 +29,13 @@ function render() {
   showResults();
   markFault();
   paint();
+  readOut();
   document.body.ariaBusy = String(live.busy);
 }
 
 function markFault() {
   const faulty = live.error && inputNamedIn(live.error.text);
-  for (const input of document.querySelectorAll("[data-key]")) {
+  for (const input of document.querySelectorAll("[data-keys]")) {
     input.ariaInvalid = String(input === faulty);
   }
 }

@@ -65,20 +65,21 @@ function parameterField([name]) {
   return field(label, parameterInput(`parameter-${name}`, label, name));
 }
 
-function parameterInput(id, label, name) {
+function parameterInput(id, label, name, ...keys) {
   const change = (number) =>
     editModel((model, work) => {
       model.parameters[name] = number;
       work.typed = [...new Set(work.typed).add(name)];
     });
-  return numberInput(id, label, saved.work.model.parameters[name], change, `parameters.${name}`);
+  const value = saved.work.model.parameters[name];
+  return numberInput(id, label, value, change, `parameters.${name}`, ...keys);
 }
 
 /** A value that is just a parameter's name shows that parameter, and changes it. */
 function valueInput(id, label, table, name, key) {
   const { model } = saved.work, value = model[table][name][key];
   if (typeof value === "string" && Object.hasOwn(model.parameters ?? {}, value)) {
-    return parameterInput(id, label, value);
+    return parameterInput(id, label, value, `${table}.${name}.${key}`);
   }
   const change = (number) => editModel((own) => own[table][name][key] = number);
   return numberInput(id, label, value, change, `${table}.${name}.${key}`);

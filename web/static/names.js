@@ -52,14 +52,18 @@ export function parameterLabel(name) {
 export function worded({ text, texts }) {
   text = texts?.[saved.language] ?? text;
   const input = inputNamedIn(text);
-  if (input) return input.ariaLabel + text.slice(input.dataset.key.length);
+  if (input) return input.ariaLabel + text.slice(leadingKey(input, text).length);
+  const region = (_, number) => t("Region {number}", { number });
   return text
-    .replace(/^blocks\[(\d+)\][^:]*/, (_, number) => t("Region {number}", { number }))
+    .replace(/^blocks\[(\d+)\][^:]*/, region)
+    .replace(/^(?:block|блок) ['«](\d+)['»](?=:)/, region)
     .replace(/^boundaries\.([^:]*)/, (_, name) => nameOf(name));
 }
 
 export function inputNamedIn(text) {
-  return [...document.querySelectorAll("[data-key]")].find(({ dataset }) =>
-    text.startsWith(`${dataset.key}: `)
-  );
+  return [...document.querySelectorAll("[data-keys]")].find((input) => leadingKey(input, text));
+}
+
+function leadingKey(input, text) {
+  return JSON.parse(input.dataset.keys).find((key) => text.startsWith(`${key}: `));
 }

@@ -36,9 +36,16 @@ async function update(work, signal) {
     Object.assign(live, { scene: null, solved: null, error: null, pieces: [] });
     return;
   }
+  const drawing = ask("scene", { work }, signal); // first, in case only one worker is free
   const solving = stillToDo(work).length ? {} : ask("solve", { work }, signal);
-  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE, null));
-  const drawn = await ask("scene", { work }, signal);
+  let timer;
+  const late = new Promise((resolve) => timer = setTimeout(resolve, PATIENCE, null));
+  late.then(() => {
+    if (wanted) running.abort();
+    live.slow = true;
+    redraw();
+  });
+  const drawn = await drawing;
   // After a reload there is no earlier picture on which to show a fault in the shapes.
   const before = saved.past.findLast(({ id }) => id === work.id);
   const fallback = drawn.error && !live.scene && before &&
@@ -57,13 +64,9 @@ async function update(work, signal) {
     if (scene?.work === saved.work) live.waiting.shift()?.();
     redraw();
   };
-  let answer = await Promise.race([solving, late]);
-  if (!answer) {
-    if (!wanted) showAs({});
-    if (wanted) running.abort();
-    else live.slow = true;
-    answer = await solving;
-    live.slow = false;
-  }
+  if (!await Promise.race([solving, late]) && !wanted) showAs({});
+  const answer = await solving;
+  clearTimeout(timer);
+  live.slow = false;
   if (!(wanted && signal.aborted)) showAs(answer);
 }

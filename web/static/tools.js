@@ -111,7 +111,14 @@ function pick(pixel, adding) {
 }
 
 function hover(pixel) {
-  live.pointer = pixel && { snapped: snapped(pixel) };
+  live.pointer = pixel && { pixel, snapped: snapped(pixel) };
+  readOut();
+  if (saved.tool !== "select") paint();
+}
+
+/** What is under the pointer. It changes under a still pointer too, so every painting needs it. */
+export function readOut() {
+  const pixel = live.pointer?.pixel;
   let text = "";
   if (pixel) {
     const digits = Math.min(Math.max(Math.ceil(Math.log10(view.scale)), 0), 9);
@@ -126,7 +133,6 @@ function hover(pixel) {
     }
   }
   document.getElementById("readout").textContent = text;
-  if (saved.tool !== "select") paint();
 }
 
 function pressKey(event) {

@@ -40,14 +40,14 @@ export function written(value) {
   return typeof value === "number" ? figure(value) : value ?? "";
 }
 
-/** `key` is the value's place in the work, by which the solver names it in a complaint. */
-export function numberInput(id, label, value, change, key) {
+/** `keys` are the value's places in the work, by which the solver names it in a complaint. */
+export function numberInput(id, label, value, change, ...keys) {
   if (typeof value === "object") {
     return textInput(id, label, t("as in the file"), null, {
       disabled: true,
       title: JSON.stringify(value),
     });
   }
-  const blank = { required: true, placeholder: "?", "data-key": key };
+  const blank = { required: true, placeholder: "?", "data-keys": JSON.stringify(keys) };
   return textInput(id, label, written(value), (text) => change(parsed(text)), blank);
 }
