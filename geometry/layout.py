@@ -19,6 +19,11 @@ class Shape:
     curves: tuple[Curve, ...]
     void: bool = False
 
+    @property
+    def signed_area(self) -> float:
+        """Positive if its curves run anticlockwise."""
+        return sum(curve.area(self.curves[0].start) for curve in self.curves)
+
 
 @dataclass(frozen=True)
 class Layout:

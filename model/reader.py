@@ -35,6 +35,9 @@ def read_section(data: Mapping[str, Any], folder: Path) -> Section:
     units = root.get("units", "m").choice(UNITS)
     root = replace(root, scale=UNITS[units])
     values = parameters.values()
+    checks = read_checks(root.get("checks", {}), values)
+    if checks.remedy:  # it is a thickness
+        root["parameters"][checks.remedy].number(least=0)
     warnings: list[str] = []
     sources = Sources(root, units, folder, warnings)
     blocks = _read_blocks(root, sources)
@@ -50,7 +53,7 @@ def read_section(data: Mapping[str, Any], folder: Path) -> Section:
         points=[read_point(*item) for item in root.get("points", {}).items()],
         probes={name: entry.point() for name, entry in root.get("probes", {}).items()},
         contours={n: _read_contour(e, names) for n, e in root.get("contours", {}).items()},
-        checks=read_checks(root.get("checks", {}), values),
+        checks=checks,
         warnings=warnings + (sources.sketch.remarks() if sources.sketch else []),
         file=sources.file,
         mesh=sources.groups.mesh(blocks) if sources.groups else None,

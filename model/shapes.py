@@ -2,7 +2,7 @@
 
 import math
 
-from ..geometry.curves import Curve, circle, polyline, rectangle, self_crossing
+from ..geometry.curves import Curve, circle, extent, polyline, rectangle, self_crossing
 from ..geometry.selection import Selection
 from ..support.messages import Message
 from .entry import Entry
@@ -14,7 +14,7 @@ def read_shape(block: Entry, key: str, units: str) -> list[Curve]:
     if key == "circle":
         return _read_circle(entry)
     if key == "rectangle":
-        low, high = read_box(entry)
+        low, high = _corners(entry)
         if low.real == high.real or low.imag == high.imag:
             entry.fail(
                 Message(
@@ -22,6 +22,7 @@ def read_shape(block: Entry, key: str, units: str) -> list[Curve]:
                     place=place(low, units),
                 )
             )
+        # As written, since its orientation tells when a thickness has gone negative.
         return rectangle(low, high)
     ring = read_path(entry, closed=True)
     if (crossing := self_crossing(ring)) is not None:
@@ -48,9 +49,13 @@ def read_path(entry: Entry, closed: bool = False) -> list[Curve]:
     return curves
 
 
-def read_box(entry: Entry) -> tuple[complex, complex]:
+def _corners(entry: Entry) -> tuple[complex, complex]:
     x0, y0, x1, y1 = (item.length() for item in entry.rows("[x0, y0, x1, y1]", 4, 4))
-    return complex(min(x0, x1), min(y0, y1)), complex(max(x0, x1), max(y0, y1))
+    return complex(x0, y0), complex(x1, y1)
+
+
+def _read_box(entry: Entry) -> tuple[complex, complex]:
+    return extent([Curve(*_corners(entry))])
 
 
 def _read_circle(entry: Entry) -> list[Curve]:
@@ -74,4 +79,4 @@ def read_selection(boundary: Entry) -> Selection:
 
     paths = [curve for entry in each("path", 2) for curve in read_path(entry)]
     paths += [curve for entry in each("circle", 1) for curve in _read_circle(entry)]
-    return Selection(tuple(paths), tuple(read_box(entry) for entry in each("box", 1)))
+    return Selection(tuple(paths), tuple(_read_box(entry) for entry in each("box", 1)))

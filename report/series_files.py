@@ -12,7 +12,7 @@ from matplotlib.ticker import LogLocator
 from ..support.files import write_csv
 from ..support.messages import Message
 from ..variants.cylinder import CylinderRow, Tube
-from ..variants.steps import StepRow
+from ..variants.steps import STUDENT_NODES, StepRow
 from .canvas import BLUE, GREY, INK, RED, Key, chart, finish, save
 from .corner_figures import variant_name
 
@@ -50,7 +50,9 @@ def steps_figure(rows: Sequence[StepRow]) -> Figure:
         own = _pairs([row for row in rows if row.variant == variant and not row.student])
         if named:
             (line,) = axes.plot(*own.T, "o-", color=_COLOURS[index], markersize=5)
-            keys.append((line, variant_name(variant)))
+            keys += (
+                [(line, variant_name(variant))] if len(variants) > 1 or variant.isdigit() else []
+            )
         else:
             (line,) = axes.plot(*own.T, ".-", color=BLUE, alpha=0.4, linewidth=0.9)
             keys = [(line, Message("Each of {count} variants", count=len(variants)))]
@@ -58,7 +60,7 @@ def steps_figure(rows: Sequence[StepRow]) -> Figure:
         colour = _COLOURS[variants.index(row.variant)] if named else RED
         (star,) = axes.plot(*_pairs([row]).T, "*", color=colour, ms=13, mec="white", mew=0.5)
     if students:
-        most = max(row.nodes for row in students)
+        most = max(STUDENT_NODES, *(row.nodes for row in students))
         keys.append((star, Message("Student mesh, up to {nodes} nodes", nodes=most)))
     return finish(axes, keys + _guide(axes, _pairs([row for row in rows if not row.student])))
 

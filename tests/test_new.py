@@ -101,3 +101,12 @@ def test_nothing_is_overwritten(run):
     again = run("new", "parapet", "--out", "мои узлы")
     assert again.status == 2 and "exists" in again.err
     assert path.read_text(encoding="utf-8") == "mine"
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"), [("insulation=-5", "too low"), ("slab=-200", "inside out")]
+)
+def test_a_negative_thickness_is_refused(run, setting, words):
+    run("new", "balcony")
+    done = run("solve", "balcony.toml", "--set", setting)
+    assert (done.status, words in done.err) == (2, True)
