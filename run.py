@@ -122,6 +122,9 @@ def main(arguments: "list[str]") -> int:
     except OSError as error:
         sys.exit(f"Set-up failed: {error}. Keep the whole project in a folder you may write to.")
     if name in ("test", "benchmarks"):
+        # Only here, so that plain pytest works without xdist.
+        spread = "-n auto --maxprocesses 4 --dist loadfile "
+        os.environ["PYTEST_ADDOPTS"] = spread + os.environ.get("PYTEST_ADDOPTS", "")
         os.chdir(ROOT)
         command = [str(PYTHON), "-m", "pytest" if name == "test" else name, *arguments[1:]]
     else:

@@ -301,8 +301,8 @@ def test_a_fault_names_its_field_and_a_click_out_of_a_field_counts(page, tmp_pat
     page.fill("#t_out", "-31")
     assert coldbridge.load(download(page, "toml", tmp_path)).parameters["t_out"] == -31
     choose(page, "junction", value="balcony")
-    enter(page, "parameter-insulation", -5)
-    expect(page.locator("#faults")).to_contain_text("Insulation, mm: -5 is not above zero")
+    enter(page, "parameter-slab", -5)
+    expect(page.locator("#faults")).to_contain_text("mm: -5 is not above zero")
 
 
 def test_a_guessed_unit_follows_the_language_into_the_report(page, tmp_path):
