@@ -70,12 +70,34 @@ def mended(file: MeshFile, place: Place, warnings: list[str]) -> MeshFile:
     sides = np.sort(_side_keys(triangles, len(points)))
     if (folds := sides[1:][sides[1:] == sides[:-1]]).size:
         raise _misfit(place(complex(*points[folds[0] // len(points)])))
+    for point in _overlaps(points, triangles)[:1]:
+        raise _misfit(place(complex(*point)))
     return MeshFile(
         points,
         triangles,
         {name: np.unique(number.ravel()[members]) for name, members in file.areas.items()},
         {name: same[pairs] for name, pairs in file.lines.items()},
     )
+
+
+def _overlaps(points: Floats, triangles: Indices) -> Floats:
+    """Places where the outline crosses itself, or where one piece lies within another."""
+    sides = points[rim(triangles, len(points))]
+    lines = shapely.linestrings(sides)
+    tree = shapely.STRtree(lines)
+    if (crossing := tree.query(lines, "crosses")[0]).size:
+        return np.asarray(sides[crossing].mean(axis=1))
+    links = triangles[:, [0, 0]].ravel(), triangles[:, 1:].ravel()
+    graph = scipy.sparse.coo_array((np.ones(len(links[0]), bool), links), (len(points),) * 2)
+    pieces = connected_components(graph, directed=False)[1][triangles[:, 0]]
+    inside = points[triangles[np.unique(pieces, return_index=True)[1]]].mean(axis=1)
+    # The outline winds once round a place that just one triangle covers.
+    x, y = inside.T
+    ray, side = tree.query(shapely.box(x, y, sides[..., 0].max(), y))
+    a, b = (sides[side] - inside[ray, None]).transpose(1, 2, 0)
+    upward = (b[1] > 0).astype(int) - (a[1] > 0)
+    to_the_right = upward * (a[0] * b[1] - a[1] * b[0]) > 0
+    return np.asarray(inside[np.bincount(ray, upward * to_the_right, len(inside)) > 1])
 
 
 def _first_copies(points: Floats, used: Indices) -> Indices:

@@ -1,4 +1,4 @@
-"""Reading a mesh that another program made, through meshio."""
+"""Reading a mesh that another program made."""
 
 import io
 import warnings as python_warnings
@@ -12,6 +12,8 @@ import numpy as np
 from ..fem.arrays import Floats, Indices
 from ..support.errors import InputError
 from ..support.messages import Message
+from ..support.text import unreadable
+from .msh_file import Cells, members_by_tag, read_msh
 
 MAX_MESH_BYTES = 1_000_000_000
 _CORNERS = {"line": 2, "triangle": 3, "quad": 4}
@@ -30,30 +32,30 @@ class MeshFile:
 
 
 def read_mesh_file(path: Path, warnings: list[str]) -> MeshFile:
-    grid = _read(path)
+    points, blocks = _read(path, warnings)
     triangles: list[Indices] = []
     areas: dict[str, list[Indices]] = {}
     lines: dict[str, list[Indices]] = {}
     remarks: dict[str, None] = {}
-    for index, block in enumerate(grid.cells):
-        kind = block.type.rstrip("0123456789")
-        if kind == "vertex" or not len(block.data):
+    count = 0
+    for block in blocks:
+        kind, groups = block.shape, block.groups
+        if kind == "vertex" or not len(block.nodes):
             continue
-        cells = _corner_nodes(block, kind, len(grid.points))
-        if kind != block.type:
+        cells = _corner_nodes(block, len(points))
+        if block.nodes.shape[1] > _CORNERS[kind]:
             remarks[Message("Its elements are of higher order; their corners were used.")] = None
-        groups = _groups(grid, index, block.dim)
         if kind == "line":
             for name, members in groups.items():
                 lines.setdefault(name, []).append(cells[members])
             continue
         if kind == "quad":
             remarks[Message("Each quadrangle was cut into two triangles.")] = None
-        for part in _halves(cells, grid.points) if kind == "quad" else [cells]:
-            first = sum(map(len, triangles))
+        for part in _halves(cells, points) if kind == "quad" else [cells]:
             for name, members in groups.items():
-                areas.setdefault(name, []).append(first + members)
+                areas.setdefault(name, []).append(count + members)
             triangles.append(part)
+            count += len(part)
     if not triangles:
         raise InputError(
             Message(
@@ -64,16 +66,14 @@ def read_mesh_file(path: Path, warnings: list[str]) -> MeshFile:
     warnings += remarks
     joined = np.concatenate(triangles)
     return MeshFile(
-        _plane(np.asarray(grid.points, float), joined, warnings),
+        _plane(points, joined, warnings),
         joined,
         {name: np.concatenate(parts) for name, parts in areas.items()},
         {name: np.concatenate(parts) for name, parts in lines.items()},
     )
 
 
-def _read(path: Path) -> Any:
-    import meshio
-
+def _read(path: Path, warnings: list[str]) -> tuple[Floats, list[Cells]]:
     try:
         size = path.stat().st_size if path.is_file() else None
     except (OSError, ValueError):
@@ -88,41 +88,56 @@ def _read(path: Path) -> Any:
                 limit=MAX_MESH_BYTES // 1_000_000,
             )
         )
-    kind = "gmsh" if path.suffix.lower() == ".msh" else None
+    if path.suffix.lower() != ".msh":
+        return _through_meshio(path)
+    try:
+        return read_msh(path.read_bytes(), warnings)
+    except OSError as error:
+        raise unreadable(error) from error
+
+
+def _through_meshio(path: Path) -> tuple[Floats, list[Cells]]:
+    import meshio
+
     try:
         # meshio prints its complaints, and ends the process on a file that it cannot read.
         with (
-            redirect_stdout(io.StringIO()),
+            redirect_stdout(io.StringIO()) as said,
             redirect_stderr(io.StringIO()),
             python_warnings.catch_warnings(action="ignore"),
         ):
-            return meshio.read(path, kind)
+            grid = meshio.read(path)
+            return np.asarray(grid.points, float).reshape(len(grid.points), -1), [
+                Cells(block.type.rstrip("0123456789"), np.asarray(block.data), _groups(grid, index))
+                for index, block in enumerate(grid.cells)
+            ]
+    except ModuleNotFoundError as error:
+        raise InputError(
+            Message(
+                "Reading this format needs the Python package {package}. Install it, or save the "
+                "mesh as gmsh .msh or as VTU.",
+                package=error.name,
+            )
+        ) from error
     except (Exception, SystemExit) as error:
-        if "Incompatible cell data" in str(error):
-            raise InputError(
-                Message(
-                    "Only some of its elements are in physical groups. In gmsh, save it without "
-                    "'Save all elements'."
-                )
-            ) from error
+        cause = said.getvalue() if isinstance(error, SystemExit) else str(error)
         raise InputError(
             Message(
                 "The file is damaged, or not a mesh that meshio reads ({cause}). Save it again as "
                 "gmsh .msh, version 2.2 or 4.1.",
-                cause=type(error).__name__ if isinstance(error, SystemExit) else str(error)[:100],
+                cause=" ".join(cause.split())[:100] or "ReadError",
             )
         ) from error
 
 
-def _corner_nodes(block: Any, kind: str, nodes: int) -> Indices:
+def _corner_nodes(block: Cells, nodes: int) -> Indices:
+    kind, cells = block.shape, block.nodes
     if kind not in _CORNERS:
         raise InputError(
             Message(
-                "The mesh has elements of type '{kind}'. Give a flat mesh of triangles.",
-                kind=block.type,
+                "The mesh has elements of type '{kind}'. Give a flat mesh of triangles.", kind=kind
             )
         )
-    cells = np.asarray(block.data)
     if (
         cells.ndim != 2
         or cells.shape[1] < _CORNERS[kind]
@@ -143,16 +158,13 @@ def _halves(quads: Indices, points: Floats) -> list[Indices]:
     return [turned[:, [0, 1, 2]], turned[:, [0, 2, 3]]]
 
 
-def _groups(grid: Any, index: int, dimension: int) -> dict[str, Indices]:
+def _groups(grid: Any, index: int) -> dict[str, Indices]:
     """The members of each group among the cells of one block."""
     groups = {}
     key = next((key for key in _TAGS if key in grid.cell_data), None)
     if key is not None:
         tags = np.ravel(grid.cell_data[key][index])
-        groups = {f"{tag:g}": np.flatnonzero(tags == tag) for tag in np.unique(tags).tolist()}
-    for name, value in grid.field_data.items():
-        if np.shape(value) == (2,) and value[1] == dimension and str(value[0]) in groups:
-            groups[name] = groups[str(value[0])]
+        groups = {f"{tag:.15g}": members for tag, members in members_by_tag(tags).items()}
     for name, members in grid.cell_sets.items():
         own = members[index] if index < len(members) else None
         if not name.startswith("gmsh:") and own is not None and len(own):

@@ -37,6 +37,8 @@ class Groups:
             )
         warnings += [located(str(path), remark) for remark in remarks]
         self._claims: list[Indices] = []
+        self._lines: list[tuple[str, Indices]] = []  # of each boundary, with its key
+        self._warnings = warnings
 
     def shape(self, group: Entry) -> list[Curve]:
         """Call this for each block, in order."""
@@ -46,7 +48,9 @@ class Groups:
         return straight_runs(file.points, rim(file.triangles[self._claims[-1]], len(file.points)))
 
     def paths(self, group: Entry) -> list[Curve]:
-        curves = straight_runs(self._file.points, _members(group, self._file.lines))
+        pairs = _members(group, self._file.lines)
+        curves = straight_runs(self._file.points, pairs)
+        self._lines.append((group.key, pairs))
         if not curves:
             group.fail(Message("all its points are the same. Give different ones."))
         return curves
@@ -68,8 +72,25 @@ class Groups:
                 )
             )
         solid = np.array([not block.shape.void for block in blocks])[owners]
+        self._warn_of_inner_lines(file.triangles[solid])
         refine = self._entry.get("refine", True).flag()
         return GivenMesh(file.points, file.triangles[solid], owners[solid], refine)
+
+    def _warn_of_inner_lines(self, triangles: Indices) -> None:
+        points = self._file.points
+        key = np.array([len(points), 1], np.int64)
+        sides = np.sort(np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=-1)) @ key
+        outline = np.sort(rim(triangles, len(points))) @ key
+        for name, pairs in self._lines:
+            own = np.sort(pairs) @ key
+            off = ~np.isin(own, outline)
+            for pair in pairs[off][np.isin(own[off], sides)][:1] if off.any() else ():
+                text = Message(
+                    "its lines at {place} are inside the body, and take no condition. Only those "
+                    "on the outline do.",
+                    place=place(complex(*points[pair].mean(axis=0)), self._units),
+                )
+                self._warnings.append(located(name, text))
 
 
 def _members(group: Entry, known: dict[str, Indices]) -> Indices:

@@ -54,9 +54,9 @@ def read_section(data: Mapping[str, Any], folder: Path) -> Section:
         probes={name: entry.point() for name, entry in root.get("probes", {}).items()},
         contours={n: _read_contour(e, names) for n, e in root.get("contours", {}).items()},
         checks=checks,
+        mesh=sources.groups.mesh(blocks) if sources.groups else None,
         warnings=warnings + (sources.sketch.remarks() if sources.sketch else []),
         file=sources.file,
-        mesh=sources.groups.mesh(blocks) if sources.groups else None,
     )
 
 

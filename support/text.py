@@ -39,13 +39,7 @@ def read_bytes(path: Path) -> bytes:
         except (FileNotFoundError, NotADirectoryError, ValueError):
             raise InputError(Message("There is no such file. Check its name and folder.")) from None
         except OSError as error:
-            raise InputError(
-                Message(
-                    "The file cannot be read ({cause}). Close it in other programs and check "
-                    "that you may open it.",
-                    cause=error.strerror or str(error),
-                )
-            ) from None
+            raise unreadable(error) from None
         if len(data) > MAX_FILE_BYTES:
             raise InputError(
                 Message(
@@ -54,6 +48,16 @@ def read_bytes(path: Path) -> bytes:
                 )
             )
     return data
+
+
+def unreadable(error: OSError) -> InputError:
+    return InputError(
+        Message(
+            "The file cannot be read ({cause}). Close it in other programs and check that you may "
+            "open it.",
+            cause=error.strerror or str(error),
+        )
+    )
 
 
 def decode(data: bytes, source: str, warnings: list[str]) -> str:

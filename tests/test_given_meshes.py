@@ -32,7 +32,7 @@ def layers(file, groups=("кирпич", "steel"), sides=("warm", "cold"), mesh=
     return Model(**{**data, **keys})
 
 
-def from_gmsh(path, version=4.1, binary=0, order=1, quads=0):
+def from_gmsh(path, version=4.1, binary=0, order=1, quads=0, **more):
     import gmsh
 
     with gmsh_model() as model:
@@ -52,7 +52,7 @@ def from_gmsh(path, version=4.1, binary=0, order=1, quads=0):
         ]:
             model.setPhysicalName(dimension, model.addPhysicalGroup(dimension, tags), name)
         options = {"MshFileVersion": version, "Binary": binary, "ElementOrder": order}
-        options |= {"RecombineAll": quads, "MeshSizeFromPoints": 1}
+        options |= {"RecombineAll": quads, "MeshSizeFromPoints": 1, **more}
         before = {name: gmsh.option.getNumber(f"Mesh.{name}") for name in options}
         for name, value in options.items():
             gmsh.option.setNumber(f"Mesh.{name}", value)
@@ -88,6 +88,8 @@ def assert_exact(result):
         {"version": 2.2, "binary": 1},
         {"order": 2},
         {"quads": 1},
+        {"SaveAll": 1},
+        {"SaveAll": 1, "SaveParametric": 1, "binary": 1},
     ],
     ids=str,
 )
@@ -95,6 +97,90 @@ def test_gmsh_files(tmp_path, options):
     result = coldbridge.solve(layers(from_gmsh(tmp_path / "wall.msh", **options)))
     assert_exact(result)
     assert len(result.warnings) == ("order" in options or "quads" in options)
+
+
+# One unit square. Its left side is two curves; the second is in group 5 backwards (-5), and has
+# another group first. Curve 4 is the diagonal from the origin to (1, 1).
+SQUARE = """$MeshFormat
+4.1 0 8
+$EndMeshFormat
+$PhysicalNames
+2
+1 5 "тёплая стена"
+2 1234567 "тёплая стена"
+$EndPhysicalNames
+$Entities
+0 4 1 0
+1 0 0 0 0 1 0 1 5 0
+2 0 0 0 0 1 0 2 8 -5 0
+3 1 0 0 1 1 0 1 6 0
+4 0 0 0 1 1 0 1 7 0
+1 0 0 0 1 1 0 1 1234567 0
+$EndEntities
+$Nodes
+1 5 1 90000000000
+2 1 0 5
+1 2 3 4 90000000000
+0 0 0  1 0 0  1 1 0  0 1 0  0 0.5 0
+$EndNodes
+$Elements
+5 7 1 7
+1 1 1 1
+1 4 90000000000
+1 2 1 1
+2 90000000000 1
+1 3 1 1
+3 2 3
+1 4 1 1
+4 1 3
+2 1 2 3
+5 1 2 3
+6 1 3 90000000000
+7 3 4 90000000000
+$EndElements
+"""
+
+
+def square(folder, text=SQUARE, encoding="utf-8", block=1234567, warm=5, cold=6):
+    (folder / "a.msh").write_bytes(text.encode(encoding))
+    keys = {"groups": (block,), "sides": (warm, cold), "probes": None}
+    return coldbridge.solve(layers(folder / "a.msh", **keys))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1251"])
+@pytest.mark.parametrize("groups", [{}, {"block": "тёплая стена", "warm": "тёплая стена"}])
+def test_a_group_keeps_all_its_lines(tmp_path, encoding, groups):
+    result = square(tmp_path, SQUARE.replace("\n", "\r\n"), encoding, **groups)
+    assert result.heat_flow == pytest.approx(20)
+    assert result.boundaries["warm"].length == pytest.approx(1)
+    assert len(result.warnings) == (encoding == "cp1251")
+
+
+def test_lines_inside_the_body_are_reported(tmp_path):
+    assert warned(square(tmp_path, cold=[6, 7]), "(0.5, 0.5) m are inside the body")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("2 1 0 5", "2 1 0 50000000000", "Nodes is missing, cut short or damaged"),
+        ("0 0.5 0", "0 0,5 0", "Nodes is missing"),
+        ("5 7 1 7", "4 7 1 7", "Elements is missing"),
+        ("$EndElements", "", "Elements is missing"),
+        ("5 1 2 3", "5 0 2 3", "a node that the file does not have"),
+        ("4.1 0 8", "4 0 8", "version 2.2 or 4.1"),
+    ],
+)
+def test_damage_is_named(tmp_path, old, new, words):
+    with pytest.raises(InputError, match=words):
+        square(tmp_path, SQUARE.replace(old, new))
+
+
+@pytest.mark.parametrize("shift", [0, 0.7])
+def test_a_piece_laid_over_another_is_refused(tmp_path, shift):
+    patch = np.array([[0.2, 0.4], [0.4, 0.4], [0.3, 0.6]]) + np.array([0, shift * 0.7])
+    with pytest.raises(InputError, match="overlap"):
+        by_hand(tmp_path, [*SQUARES, *patch], [*TRIANGLES, [6, 7, 8]], (1, 1, 2, 2, 1))
 
 
 def test_flipped_triangles_and_unused_nodes(tmp_path):
