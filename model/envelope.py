@@ -6,7 +6,7 @@ from ..geometry.curves import Curve
 from ..physics.sp50 import check_wall
 from ..support.errors import InputError
 from ..support.messages import Message
-from .flanks import find_flanks, junction_psi, near_cuts, nearest_cut
+from .flanks import find_flanks, junction_psi, near_cuts, nearest_cut, room_is_colder
 from .plan import Plan
 from .result import Flank, Result
 
@@ -16,6 +16,13 @@ def asked_flanks(plan: Plan) -> list[Flank]:
     checks = plan.section.checks
     flanks = find_flanks(plan) if checks.psi or checks.sp50 else []
     if checks.sp50:
+        if room_is_colder(plan):
+            raise InputError(
+                Message(
+                    "checks.sp50: the room is colder than outdoors, and SP 50 judges a wall in "
+                    "winter. Give the winter's temperatures."
+                )
+            )
         _wall(plan, flanks)
     return flanks
 

@@ -19,23 +19,24 @@ from .plan import Plan
 from .result import Flank, Psi
 
 _STRAIGHT = 1e-3  # radians
+_SQUARE = 0.02  # radians; a cut this far askew overstates the thickness by 0.02 %
 
 
 @dataclass(frozen=True)
 class _Cut:
-    """An adiabatic straight piece of the outline, from the warm side to the cold one."""
+    """An adiabatic straight piece of the outline, from the room's side to the outer one."""
 
     line: Curve
     inward: complex  # unit vector along the wall, into the body
     edges: list[int]
-    faces: tuple[int, int]  # the edges of the warm and the cold surface beside it
+    faces: tuple[int, int]  # the edges of the inner and the outer surface beside it
 
 
 def find_flanks(plan: Plan) -> list[Flank]:
     section, temperatures = plan.section, two_temperatures(plan.problem)
     if temperatures is None or section.axisymmetric:
         _refuse(Message("ψ needs a plane model between just two temperatures, without sources."))
-    cuts = _cuts(plan, *temperatures)
+    cuts = _cuts(plan, *(temperatures[::-1] if room_is_colder(plan) else temperatures))
     if section.checks.flanks:
         given = section.checks.flanks
         lines = [cut.line for cut in cuts]
@@ -53,6 +54,12 @@ def find_flanks(plan: Plan) -> list[Flank]:
             )
         )
     return [_flank(plan, cut, *pair) for cut, pair in zip(cuts, lengths, strict=True)]
+
+
+def room_is_colder(plan: Plan) -> bool:
+    """The room is the side with a humidity. If both have one, or neither, it is the warm side."""
+    rooms = {b.condition.air for b in plan.section.boundaries if b.humidity is not None}
+    return rooms == {plan.problem.imposed_temperatures[0]}
 
 
 def junction_psi(flanks: list[Flank], l2d: float, bounds: tuple[float, float] | None) -> Psi:
@@ -102,7 +109,7 @@ def _direction(curve: Curve) -> complex:
     return (curve.end - curve.start) / abs(curve.end - curve.start)
 
 
-def _cuts(plan: Plan, cold: float, warm: float) -> list[_Cut]:
+def _cuts(plan: Plan, outdoors: float, room: float) -> list[_Cut]:
     edges, conditions = plan.layout.edges, plan.problem.conditions
     outline = np.flatnonzero(plan.outline).tolist()
     leaving = {edges[index].start: index for index in outline}
@@ -118,12 +125,12 @@ def _cuts(plan: Plan, cold: float, warm: float) -> list[_Cut]:
         while side(face) is not None and conditions[index] == Condition() and index not in run:
             run.append(index)
             index = leaving[edges[index].end]
-        if not run or {side(face), side(index)} != {cold, warm} or periodic.intersection(run):
+        if not run or {side(face), side(index)} != {outdoors, room} or periodic.intersection(run):
             continue
         line = Curve(edges[run[0]].curve.start, edges[run[-1]].curve.end)
         if sum(edges[i].curve.length for i in run) <= line.length * (1 + _STRAIGHT**2):
             cut = _Cut(line, 1j * _direction(line), run, (face, index))
-            if side(face) == cold:
+            if side(face) == outdoors:
                 cut = replace(cut, line=line.reversed(), faces=(index, face))
             cuts.append(cut)
     return cuts
@@ -142,7 +149,9 @@ def _lengths(plan: Plan, one: _Cut, other: _Cut) -> list[tuple[float, float]]:
             [min(_face_run(plan, cut, side), span) for cut in (one, other)] for side in (0, 1)
         )
         joint = (span + inner[0] - inner[1]) / 2
-        if sum(inner) > 1.001 * span:  # the room side is flat, so only the outside can tell
+        if sum(inner) > 1.001 * span:  # the room side is flat, so the outside must tell
+            if sum(outer) > 1.001 * span:  # or, if that is flat too, the layers
+                outer = [min(_clear_distance(plan, cut), span) for cut in (one, other)]
             joint = (span + outer[0] - outer[1]) / 2
             inner = [joint, span - joint]
         facing = (one.inward / other.inward).real < 0
@@ -172,6 +181,15 @@ def _face_run(plan: Plan, cut: _Cut, side: int) -> float:
 
 
 def _flank(plan: Plan, cut: _Cut, internal: float, external: float) -> Flank:
+    for face in (plan.layout.edges[index].curve for index in cut.faces):
+        if abs((_direction(face) / cut.inward).imag) > _SQUARE:
+            _refuse(
+                Message(
+                    "the cut at {place} is not square to the wall's faces, so it gives no U-value. "
+                    "End the wall at a right angle, where its faces are parallel.",
+                    place=plan.section.place(cut.line.start),
+                )
+            )
     films = [plan.problem.conditions[face] for face in cut.faces]
     resistances = [1 / c.h if c.h and not callable(c.h) else 0.0 for c in films]
     steady = not any(callable(c.h) or c.emissivity for c in films)
@@ -189,9 +207,9 @@ def _flank(plan: Plan, cut: _Cut, internal: float, external: float) -> Flank:
         first, second = medium.conductivity
         across = first * math.cos(turn) ** 2 + second * math.sin(turn) ** 2
         resistances.append(plan.layout.edges[index].curve.length / across)
-    warm, cold = ((point.real, point.imag) for point in cut.line[:2])
+    inner, outer = ((point.real, point.imag) for point in cut.line[:2])
     clear = _clear_distance(plan, cut)
-    return Flank((warm, cold), sum(resistances), resistances[0], internal, external, clear)
+    return Flank((inner, outer), sum(resistances), resistances[0], internal, external, clear)
 
 
 def _clear_distance(plan: Plan, cut: _Cut) -> float:

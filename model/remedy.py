@@ -37,14 +37,23 @@ def margin(result: Result) -> float:
     return min(margins)
 
 
-def find_remedy(name: str, present: float, solved: Callable[[float], Result]) -> Remedy:
+def with_remedy(
+    result: Result, name: str, present: float, solved: Callable[[float], Result]
+) -> Result:
     """`solved` gives the result at a thickness in metres. More insulation is taken to help."""
+    warnings = list(result.warnings)
+    return replace(result, remedy=_search(name, present, solved, warnings), warnings=warnings)
 
+
+def _search(
+    name: str, present: float, solved: Callable[[float], Result], warnings: list[str]
+) -> Remedy:
     @cache
     def at(grains: int) -> float:
         return margin(solved(round(grains * GRAIN, 9)))
 
-    least, most = round(THINNEST / GRAIN), round(max(THICKEST, present) / GRAIN)
+    least = round((present if GRAIN <= present < THINNEST else THINNEST) / GRAIN)
+    most = round(max(THICKEST, present) / GRAIN)
     low = high = max(round(present / GRAIN), least)
     while at(high) < 0:
         low, high = high, min(3 * high, most)
@@ -52,7 +61,16 @@ def find_remedy(name: str, present: float, solved: Callable[[float], Result]) ->
             if low == most:
                 return Remedy(name, present, None, low * GRAIN)
             at(high)
-        except InputError:  # the model's shape allows no more
+        except InputError as error:  # the model's shape or the node limit allows no more
+            warnings.append(
+                Message(
+                    "The search for a remedy ended early, and a thicker '{name}' may pass. At "
+                    "{thickness:g} mm: {cause}",
+                    name=name,
+                    thickness=1000 * high * GRAIN,
+                    cause=error.message,
+                )
+            )
             return Remedy(name, present, None, low * GRAIN)
     while at(low) >= 0:
         high, low = low, max(low // 4, least)
@@ -102,7 +120,11 @@ def advice(remedy: Remedy) -> Message:
     if remedy.thickness == 0:
         return Message("It passes even without '{name}'.", name=remedy.name)
     if remedy.thickness <= THINNEST:
-        return Message("It passes with as little as 1 mm of '{name}'.", name=remedy.name)
+        return Message(
+            "It passes with as little as {thickness:g} mm of '{name}'.",
+            name=remedy.name,
+            thickness=1000 * remedy.thickness,
+        )
     return Message(
         "The thinnest '{name}' that passes is {thickness:g} mm; it is {present:g} mm now.",
         name=remedy.name,

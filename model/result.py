@@ -47,9 +47,9 @@ class Condensation:
 class Flank:
     """The plain wall at a cut end."""
 
-    cut: tuple[tuple[float, float], tuple[float, float]]  # from the warm side to the cold
+    cut: tuple[tuple[float, float], tuple[float, float]]  # from the room's side outwards
     resistance: float  # with both films, m²·K/W
-    r_inside: float  # the warm film's part
+    r_inside: float  # the room-side film's part
     internal: float  # its length on internal dimensions
     external: float
     clear: float  # from the cut to the first change in its layers

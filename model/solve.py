@@ -19,7 +19,7 @@ from .driver import Solution, find_solution
 from .envelope import asked_flanks, with_envelope
 from .model import Model
 from .plan import Plan, make_plan
-from .remedy import find_remedy, for_search
+from .remedy import for_search, with_remedy
 from .result import MeshCriteria, PointResult, Result
 from .section import UNITS, Section
 from .soundness import probe_places
@@ -65,8 +65,7 @@ def solve_model(model: Model, wanted: Accuracy, remedy: bool = False) -> Result:
             )
         result = solve_section(section, wanted)
         if remedy:
-            found = find_remedy(name, section.parameters[name] * scale, solved)
-            result = replace(result, remedy=found)
+            result = with_remedy(result, name, section.parameters[name] * scale, solved)
         return result
 
 

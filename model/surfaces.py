@@ -114,6 +114,13 @@ def _wet_stretches(field: Field, curves: Mask, dew: float) -> list[Stretch]:
             chains.append([start])
         chains[-1].append(end)
         last = b if below[1] > 0 else -1
+    # Round a closed room, the walk may have begun in the middle of a stretch.
+    ending = {chain[-1]: chain for chain in chains}
+    for chain in chains:
+        if chain and (before := ending.get(chain[0])) and before is not chain:
+            before += chain[1:]
+            ending[before[-1]] = before
+            chain.clear()
     return [
         Stretch(
             (chain[0].real, chain[0].imag),
@@ -122,6 +129,7 @@ def _wet_stretches(field: Field, curves: Mask, dew: float) -> list[Stretch]:
             np.array(chain).view(float).reshape(-1, 2),
         )
         for chain in chains
+        if chain
     ]
 
 

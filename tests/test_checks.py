@@ -197,3 +197,59 @@ def test_a_corners_remedy_holds_in_an_independent_solve():
         return high_order_corner(layers, wall.t_in, wall.t_out)[0]
 
     assert t_min(corner.remedy_thickness - 3e-4) < corner.dew_point < t_min(corner.remedy_thickness)
+
+
+def wall_of(blocks, inside, outside, frost=FROST, **checks):
+    return Model(
+        materials={str(k): {"conductivity": k} for k, _ in blocks},
+        blocks=[block(str(k), **shape) for k, shape in blocks],
+        boundaries={"room": {**ROOM, "path": inside}, "out": {**frost, "path": outside}},
+        checks=checks,
+    )
+
+
+def test_flush_walls_that_differ_meet_where_their_layers_change():
+    blocks = [(0.2, {"rectangle": [0, 0, 0.3, 1.2]}), (2, {"rectangle": [0, 1.2, 0.3, 4]})]
+    result = coldbridge.solve(wall_of(blocks, [[0, 0], [0, 4]], [[0.3, 0], [0.3, 4]], psi=True))
+    plain = 1.2 / (0.165 + 0.3 / 0.2) + 2.8 / (0.165 + 0.3 / 2)
+    assert result.psi.internal == pytest.approx(result.l2d - plain)
+    assert result.psi.external == pytest.approx(result.l2d - plain)
+
+
+def test_in_summer_the_room_is_still_the_inside():
+    inside, outside = [[2, 0.3], [0.3, 0.3], [0.3, 2]], [[0, 2], [0, 0], [2, 0]]
+    corner = [(0.5, {"polygon": inside + outside})], inside, outside, {"air": 35, "h": 25}
+    for flank in coldbridge.solve(wall_of(*corner, psi=True)).psi.flanks:
+        assert (flank.internal, flank.external) == pytest.approx((1.7, 2))
+    with pytest.raises(InputError, match="colder than outdoors"):
+        coldbridge.solve(wall_of(*corner, sp50={"t_heating": -2, "days": 200}))
+
+
+def test_a_slanting_cut_gives_no_u_value():
+    inside, outside = [[0, 0], [0, 3]], [[0.3, 3], [0.3, 0.3]]
+    flanks = [{"at": [0.1, 0.1], "internal": 3, "external": 3}]
+    with pytest.raises(InputError, match="not square"):
+        coldbridge.solve(
+            wall_of([(0.5, {"polygon": inside + outside})], inside, outside, flanks=flanks)
+        )
+
+
+def test_a_closed_room_has_one_wet_stretch_in_each_corner():
+    inside, outside = ([[a, a], [b, a], [b, b], [a, b], [a, a]] for a, b in ((0.3, 1.7), (0, 2)))
+    data = wall_of([(0.7, {"polygon": outside[:4]})], inside, outside).to_dict()
+    data["blocks"].append(block("void", polygon=inside[:4]))
+    stretches = coldbridge.solve(Model(**data)).boundaries["room"].condensation.wet_stretches
+    assert [one.length for one in stretches] == pytest.approx([stretches[0].length] * 4, rel=0.02)
+
+
+def test_a_layer_that_is_not_needed_takes_its_step_away(run):
+    # Air this dry wets nothing.
+    flags = "--humidity", 1, "--step", "0.05,0.05,0.05,0.05", "--remedy", "--json"
+    assert run("variants", 1, *flags).json["variants"][0]["remedy_thickness"] == 0
+
+
+def test_a_remedy_cut_short_by_the_node_limit_says_so():
+    model = flat_wall(humidity=97)  # by hand, it takes 0.39 m
+    result = coldbridge.solve(model, step=0.02, max_nodes=4000, remedy=True)
+    assert result.remedy.thickness is None
+    assert warned(result, "a thicker 'insulation' may pass")

@@ -10,8 +10,8 @@ from ..model.entry import Entry
 from ..model.flanks import find_flanks, junction_psi
 from ..model.model import Model
 from ..model.reader import Parameters
-from ..model.remedy import find_remedy, for_search
-from ..model.result import Condensation, MeshCriteria, Remedy, Result
+from ..model.remedy import for_search, with_remedy
+from ..model.result import Condensation, MeshCriteria, Result
 from ..model.solve import solve_section
 from ..physics.moisture import RULES
 from ..physics.sp50 import Sp50Check
@@ -184,7 +184,7 @@ def solve_corner(wall: Wall, exercise: Exercise, accuracy: Accuracy) -> CornerRe
     with errors_at(place):
         result = solve_section(corner_model(wall, exercise)._section, accuracy)
         if exercise.remedy:
-            result = replace(result, remedy=_remedy(wall, exercise, for_search(accuracy)))
+            result = _with_remedy(result, wall, exercise, for_search(accuracy))
     return CornerResult(
         variant=wall.variant,
         **corner_figures_of(result),
@@ -222,13 +222,18 @@ def _insulation(wall: Wall) -> int:
     return ranks.index(min(ranks))
 
 
-def _remedy(wall: Wall, exercise: Exercise, accuracy: Accuracy) -> Remedy:
+def _with_remedy(result: Result, wall: Wall, exercise: Exercise, accuracy: Accuracy) -> Result:
     index = _insulation(wall)
     layer = wall.layers[index]
 
     def solved(thickness: float) -> Result:
         own = (replace(layer, thickness=thickness),) if thickness else ()
         changed = replace(wall, layers=(*wall.layers[:index], *own, *wall.layers[index + 1 :]))
-        return solve_section(corner_model(changed, exercise)._section, accuracy)
+        steps = accuracy.steps
+        if len(steps) > 1 and not own:
+            steps = (*steps[:index], *steps[index + 1 :])
+        return solve_section(
+            corner_model(changed, exercise)._section, replace(accuracy, steps=steps)
+        )
 
-    return find_remedy(layer.material, layer.thickness, solved)
+    return with_remedy(result, layer.material, layer.thickness, solved)
