@@ -45,7 +45,7 @@ def write_result(
     jobs: int = 1,
     track: Tracker = lambda items, total: items,
 ) -> None:
-    """All but the fixed tables have names that start with `name`. `track` shows progress."""
+    """Every file's name starts with `name`. `track` shows progress."""
     (stem,) = safe_names([name])
     _write_tables(result, folder, stem, formats)
     write_meshes(result, folder, f"{stem}-result", formats)
@@ -86,18 +86,16 @@ def _collected(draw: Callable[[list[str]], Iterator[Drawn]], subjects: list[str]
 
 
 def _write_tables(result: Result, folder: Path, stem: str, formats: Collection[str]) -> None:
-    fixed = [_totals(result), _boundaries(result), *_blocks_and_probes(result)]
-    contours = []
+    sheets = [_totals(result), _boundaries(result), *_blocks_and_probes(result)]
     for name, subject in contour_subjects(result).items():
         table = result.contours[name].table
         rows = list(zip(*(column.tolist() for column in table.values()), strict=True))
-        contours.append(Sheet(subject, list(table), rows))
+        sheets.append(Sheet(subject, list(table), rows))
     if "csv" in formats:
-        for prefix, sheets in (("", fixed), (f"{stem}-", contours)):
-            for sheet in sheets:
-                write_csv(folder / f"{prefix}{sheet.title}.csv", sheet.header, sheet.rows)
+        for sheet in sheets:
+            write_csv(folder / f"{stem}-{sheet.title}.csv", sheet.header, sheet.rows)
     if "xlsx" in formats:
-        write_xlsx(folder / f"{stem}-tables.xlsx", fixed + contours)
+        write_xlsx(folder / f"{stem}-tables.xlsx", sheets)
 
 
 def _totals(result: Result) -> Sheet:

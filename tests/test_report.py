@@ -58,15 +58,15 @@ def test_a_result_is_written_whole(slab, tmp_path):
     maps_drawn = ("temperature", "gradient", "flux", "vectors", "mesh", "flow-lines", "layout")
     assert {path.name for path in tmp_path.iterdir()} == {
         *(f"slab-{subject}.png" for subject in (*maps_drawn, "contour-across", "surface-x")),
-        *("slab-result.vtu", "slab-result.msh", "slab-tables.xlsx", "totals.csv"),
+        *("slab-result.vtu", "slab-result.msh", "slab-tables.xlsx", "slab-totals.csv"),
         *("slab-report.docx", "slab-report.html"),
-        *("slab-contour-across.csv", "boundaries.csv", "blocks.csv", "probes.csv"),
+        *("slab-contour-across.csv", "slab-boundaries.csv", "slab-blocks.csv", "slab-probes.csv"),
     }
-    cold, warm = rows_of(tmp_path / "boundaries.csv")
+    cold, warm = rows_of(tmp_path / "slab-boundaries.csv")
     assert (cold["boundary"], cold["passes"], warm["passes"]) == ("'=cold", "", "False")
     assert float(warm["heat_flow"]) == pytest.approx(20)
-    assert float(rows_of(tmp_path / "probes.csv")[0]["temperature"]) == pytest.approx(10)
-    assert float(rows_of(tmp_path / "blocks.csv")[0]["area"]) == pytest.approx(0.02)
+    assert float(rows_of(tmp_path / "slab-probes.csv")[0]["temperature"]) == pytest.approx(10)
+    assert float(rows_of(tmp_path / "slab-blocks.csv")[0]["area"]) == pytest.approx(0.02)
     for row in rows_of(tmp_path / "slab-contour-across.csv"):
         assert float(row["temperature"]) == pytest.approx(100 * float(row["x"]), abs=1e-6)
     grid = meshio.read(tmp_path / "slab-result.vtu")
