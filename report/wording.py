@@ -6,6 +6,7 @@ from ..fem.problem import Table
 from ..model.materials import COURSE_MATERIALS
 from ..model.result import Result
 from ..model.section import Block, Boundary, Point, Section
+from ..physics.registry import Film
 from ..support.language import current_language
 from ..support.messages import Message
 from ..variants.corner import CornerResult
@@ -75,8 +76,9 @@ def conditions(boundary: Boundary, section: Section) -> Message:
     condition, parts = boundary.condition, []
     if condition.temperature is not None:
         parts.append(Message("{t:g} °C", t=condition.temperature))
-    if callable(condition.h):
-        parts.append(Message("air {t:g} °C, h varies", t=condition.air))
+    if isinstance(condition.h, Film):
+        name = condition.h.correlation
+        parts.append(Message("air {t:g} °C, h by {name}", t=condition.air, name=name))
     elif condition.h:
         parts.append(Message("air {t:g} °C, h = {h:.4g} W/(m²·K)", t=condition.air, h=condition.h))
     if boundary.humidity is not None:

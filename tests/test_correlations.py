@@ -339,4 +339,5 @@ def test_the_final_h_is_in_every_output(run):
     assert (
         f"{h:.4g}" in Path("out/pipe-report.html").read_text("utf-8").split("horizontal-tube")[-1]
     )
-    assert f"{h},horizontal-tube" in Path("out/boundaries.csv").read_text("utf-8")
+    assert "h by horizontal-tube" in Path("out/pipe-report.html").read_text("utf-8")
+    assert f"{h},horizontal-tube" in Path("out/pipe-boundaries.csv").read_text("utf-8")
