@@ -76,7 +76,7 @@ def _read_boundary(table: Entry, name: str, index: int, sources: Sources) -> Bou
         sign = 1 if entry["periodic"].choice(("even", "odd")) == "even" else -1
         partner = entry["partner"].choice([other for other, _ in table.items()])
     humidity = entry["humidity"].number(0, 100) if "humidity" in entry else None
-    return Boundary(name, selection, condition, humidity, partner, sign)
+    return Boundary(name, selection, condition, humidity, humidity is not None, partner, sign)
 
 
 def _read_film(entry: Entry, boundary: str, air: Entry) -> Film:

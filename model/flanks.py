@@ -58,7 +58,7 @@ def find_flanks(plan: Plan) -> list[Flank]:
 
 def room_is_colder(plan: Plan) -> bool:
     """The room is the side with a humidity. If both have one, or neither, it is the warm side."""
-    rooms = {b.condition.air for b in plan.section.boundaries if b.humidity is not None}
+    rooms = {b.condition.air for b in plan.section.boundaries if b.room}
     return rooms == {plan.problem.imposed_temperatures[0]}
 
 

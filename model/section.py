@@ -41,6 +41,7 @@ class Boundary:
     selection: Selection
     condition: Condition
     humidity: float | None  # %; asks for the dew-point check
+    room: bool  # it has a humidity, even in a solve that leaves the check out
     partner: str | None  # the other side of a periodic pair
     sign: int  # +1 for even periodicity, -1 for odd
 

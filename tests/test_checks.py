@@ -216,10 +216,11 @@ def test_flush_walls_that_differ_meet_where_their_layers_change():
     assert result.psi.external == pytest.approx(result.l2d - plain)
 
 
-def test_in_summer_the_room_is_still_the_inside():
+@pytest.mark.parametrize("rules", RULES)
+def test_in_summer_the_room_is_still_the_inside(rules):
     inside, outside = [[2, 0.3], [0.3, 0.3], [0.3, 2]], [[0, 2], [0, 0], [2, 0]]
     corner = [(0.5, {"polygon": inside + outside})], inside, outside, {"air": 35, "h": 25}
-    for flank in coldbridge.solve(wall_of(*corner, psi=True)).psi.flanks:
+    for flank in coldbridge.solve(wall_of(*corner, psi=True, rules=rules)).psi.flanks:
         assert (flank.internal, flank.external) == pytest.approx((1.7, 2))
     with pytest.raises(InputError, match="colder than outdoors"):
         coldbridge.solve(wall_of(*corner, sp50={"t_heating": -2, "days": 200}))
