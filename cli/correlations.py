@@ -17,11 +17,11 @@ if TYPE_CHECKING:
 
 def correlation(
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="Without it, all are listed.")
+        str | None, typer.Argument(metavar="NAME", help="Without it, all are listed.")
     ] = None,
     inputs: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[KEY=VALUE]...", help="Inputs, in SI units and °C."),
+        typer.Argument(metavar="KEY=VALUE", help="Inputs, in SI units and °C."),
     ] = None,
     json: flags.Json = False,
 ) -> None:

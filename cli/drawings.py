@@ -125,7 +125,7 @@ def _found(overview: "Overview") -> dict[str, object]:
 def export(
     sources: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[MODEL|ID]...", help="A model file, or variants such as 7 10."),
+        typer.Argument(metavar="MODEL|ID", help="A model file, or variants such as 7 10."),
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write here. Required.")] = None,
     settings: Settings = None,

@@ -93,7 +93,11 @@ def usage_complaint(error: Any) -> str:
 
 def _print_help(context: typer.Context, asked: bool) -> None:
     if asked:
-        print(_reworded(context.get_help()))
+        # Typer puts an argument's Python type beside it. Blanks keep the columns in line.
+        text = re.sub(
+            r"<(str|path|list\[str\])>", lambda tag: " " * len(tag[0]), context.get_help()
+        )
+        print(_reworded(text))
         raise typer.Exit
 
 
@@ -122,5 +126,9 @@ def _reworded(text: str) -> str:
     for phrase in _PHRASES:
         pattern = re.sub(r"\\{(\w+)\\}", r"(?P<\1>.*?)", re.escape(phrase.template))
         for found in re.finditer(pattern, text):
-            text = text.replace(found[0], translate(Message(phrase.template, **found.groupdict())))
+            # Typer quotes each of several names, and a translation has quotes of its own.
+            values = {key: value.replace("', '", ", ") for key, value in found.groupdict().items()}
+            english = Message(phrase.template, **values)
+            if translate(english) != english:
+                text = text.replace(found[0], translate(english))
     return text

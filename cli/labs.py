@@ -75,9 +75,7 @@ def lab(
 
 
 def _formats(texts: list[str] | None, out: Path | None, others: tuple[str, ...]) -> list[str]:
-    if texts and not out:
-        raise InputError(Message("--format: no file is written without a folder. Add --out DIR."))
-    return flags.read_formats(texts, (*PICTURES, *others), ("png", *others))
+    return flags.read_formats(texts, out, (*PICTURES, *others), ("png", *others))
 
 
 def _print_lab(result: "LabResult") -> None:

@@ -88,7 +88,7 @@ def check(
     from ..model.plan import lay_out_section
     from .model_tables import print_inspection
 
-    kinds = flags.read_formats(formats)
+    kinds = flags.read_formats(formats, out)
     section = read_model(model, settings)._section
     if out:  # first, because the picture is what explains a fault
         from ..report.model_files import write_layout

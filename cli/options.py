@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..model.accuracy import Accuracy
     from ..variants.corner import Exercise
 
-Ids = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Variants, such as 7 10.")]
+Ids = Annotated[list[str] | None, typer.Argument(metavar="ID", help="Variants, such as 7 10.")]
 Table = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Your own walls: a CSV, TSV or XLSX table.")
 ]
@@ -55,7 +55,8 @@ Step = Annotated[
     list[str] | None,
     typer.Option(
         metavar="METRES",
-        help="Fix the mesh instead: one edge length, or one per layer as 0.005,0.02,0.02,0.02.",
+        help="Fix the mesh instead: one edge length, or one per layer or block, as "
+        "0.005,0.02,0.02,0.02.",
     ),
 ]
 Steps = Annotated[
@@ -122,7 +123,10 @@ def read_accuracy(
 
 
 def read_formats(
-    texts: list[str] | None, known: Sequence[str] = PICTURES, default: Sequence[str] = ("png",)
+    texts: list[str] | None,
+    out: Path | None,
+    known: Sequence[str] = PICTURES,
+    default: Sequence[str] = ("png",),
 ) -> list[str]:
     parts = [text.lower().replace(",", " ").split() or [text] for text in texts or default]
     names = [name.lstrip(".").replace("jpeg", "jpg") for part in parts for name in part]
@@ -131,14 +135,13 @@ def read_formats(
             with errors_at("--format"):
                 remedy = suggestion(name, known)
                 raise InputError(Message("'{text}' is unknown. {remedy}", text=name, remedy=remedy))
+    if texts and not out:
+        raise InputError(Message("--format: no file is written without a folder. Add --out DIR."))
     return list(dict.fromkeys(names))
 
 
 def read_report_formats(texts: list[str] | None, out: Path | None) -> list[str]:
-    kinds = read_formats(texts, FORMATS, USUAL_FORMATS)
-    if texts and not out:
-        raise InputError(Message("--format: no file is written without a folder. Add --out DIR."))
-    return kinds
+    return read_formats(texts, out, FORMATS, USUAL_FORMATS)
 
 
 def read_jobs(jobs: str | None) -> int:

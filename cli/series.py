@@ -12,6 +12,7 @@ from .terminal import computing, figure, note, print_json, print_table, say, tra
 
 if TYPE_CHECKING:
     from ..variants.corner import CornerResult
+    from ..variants.cylinder import CylinderRow
     from ..variants.steps import StepRow
 
 MANUAL_EXAMPLE = "10"
@@ -157,6 +158,8 @@ def cylinder(
     with computing(), using_threads(flags.read_jobs(jobs)):
         rows = list(tracked(cylinder_rows(tube, meshes), len(meshes), Message("Solving")))
     t_middle = float(tube.temperature(np.array(tube.middle)))
+    if not json:
+        _print_cylinder(rows, t_middle, tube.heat_flow)
     if out:
         from ..report.series_files import write_cylinder
 
@@ -165,7 +168,9 @@ def cylinder(
     if json:
         exact = {"t_middle": t_middle, "heat_flow": tube.heat_flow}
         print_json({"tube": tube, "exact": exact, "rows": rows}, [])
-        return
+
+
+def _print_cylinder(rows: "list[CylinderRow]", t_middle: float, heat_flow: float) -> None:
     header = [
         *(Message("Step\nm"), Message("Nodes"), Message("t mid-layer\n°C")),
         *(Message("RMS error\nK"), Message("Order"), Message("Heat flow\nW/m")),
@@ -179,5 +184,5 @@ def cylinder(
         ]
         for row in rows
     ]
-    last = [Message("exact"), "", figure(t_middle, ".5f"), "", "", figure(tube.heat_flow, ".5f")]
+    last = [Message("exact"), "", figure(t_middle, ".5f"), "", "", figure(heat_flow, ".5f")]
     print_table(header, [*cells, last])

@@ -44,7 +44,7 @@ def study(
     from ..variants.study_runner import Runner
 
     wanted, cores = flags.read_accuracy(tolerance, step, max_nodes), flags.read_jobs(jobs)
-    kinds, stem = flags.read_formats(formats), safe_names([file.stem])[0]
+    kinds, stem = flags.read_formats(formats, out), safe_names([file.stem])[0]
     asked = read_study(file)
     if out:
         prepare_folder(out)

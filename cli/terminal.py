@@ -102,7 +102,7 @@ def tracked(items: Iterable[Item], total: int, task: str) -> Iterator[Item]:
         return
     shown = monotonic()
     for done, item in enumerate(items, 1):
-        if monotonic() - shown > QUIET_SECONDS:
+        if total > 1 and monotonic() - shown > QUIET_SECONDS:
             note(Message("{task}: {done} of {total}", task=task, done=done, total=total))
             shown = monotonic()
         yield item
@@ -113,6 +113,6 @@ def computing() -> Iterator[None]:
     """Explains the wait of the first run."""
     from ..fem.jit import on_first_compile
 
-    wait = Message("Compiling the numerical kernels. This happens once, and takes about 15 s.")
+    wait = Message("Compiling numerical kernels for their first use. This can take about 15 s.")
     with on_first_compile(lambda: note(wait)):
         yield

@@ -107,3 +107,9 @@ def test_bad_input_gets_one_message_and_status_2(run, tmp_path, arguments, words
     done = run("variants", *arguments)
     assert (done.status, done.out) == (2, "")
     assert done.err.count("Error:") == 1 and words in done.err
+
+
+@pytest.mark.parametrize("command", ["solve", "check", "study", "fit", "lab 1"])
+def test_a_format_needs_a_folder(run, command):
+    done = run(*command.split(), "any", "--format", "svg")
+    assert done.status == 2 and "Add --out DIR" in done.err

@@ -112,12 +112,21 @@ def test_help(run, command):
     shown = run(*command.split(), "--help", "--lang", "ru")
     assert shown.status == 0 and shown.out.startswith("Вызов:")
     assert not ENGLISH.search(shown.out.replace("m|cm|mm|in", ""))
+    assert not re.search(r"\[\[|<\w", shown.out)  # doubled brackets, Python's types
 
 
 @pytest.mark.parametrize(
     "line",
     [
-        *("", "solv", "solve", "solve a b", "solve absent.toml", "variants --lag", "variants 99"),
+        *(
+            "",
+            "variant",
+            "solve",
+            "solve a b",
+            "solve absent.toml",
+            "variants --lag",
+            "variants 99",
+        ),
         *("variants --leg", "variants --json=1", "variants --leg x", "new wall"),
     ],
 )
@@ -125,6 +134,7 @@ def test_errors(run, line):
     failed = run("--lang", "ru", *line.split())
     assert failed.status == 2 and "Ошибка: " in failed.err
     assert not ENGLISH.search(failed.err)
+    assert "', '" not in failed.err
     assert not re.search("Usage|Try|Missing|Got|Possible|Option|Did", failed.err)
 
 
