@@ -138,25 +138,19 @@ def _cuts(plan: Plan, outdoors: float, room: float) -> list[_Cut]:
 
 def _lengths(plan: Plan, one: _Cut, other: _Cut) -> list[tuple[float, float]]:
     """The internal and the external length of each flank."""
-    skew = (one.inward.conjugate() * other.inward).imag
-    if abs(skew) > _STRAIGHT:  # a corner: each face is followed to where the two planes meet
+    turn = other.inward / one.inward
+    if abs(turn.imag) > _STRAIGHT:  # a corner: each face is followed to where the two planes meet
         apart = [(other.line[end] - one.line[end]).conjugate() for end in (0, 1)]
-        first, second = ([(gap * cut.inward).imag / skew for gap in apart] for cut in (other, one))
-        lengths = [(first[0], first[1]), (second[0], second[1])]
-    else:  # one wall after another: a floor or a partition between them is not internal length
-        span = ((other.line.start - one.line.start) / one.inward).real
-        inner, outer = (
-            [min(_face_run(plan, cut, side), span) for cut in (one, other)] for side in (0, 1)
+        first, second = (
+            [(gap * cut.inward).imag / turn.imag for gap in apart] for cut in (other, one)
         )
-        joint = (span + inner[0] - inner[1]) / 2
-        if sum(inner) > 1.001 * span:  # the room side is flat, so the outside must tell
-            if sum(outer) > 1.001 * span:  # or, if that is flat too, the layers
-                outer = [min(_clear_distance(plan, cut), span) for cut in (one, other)]
-            joint = (span + outer[0] - outer[1]) / 2
-            inner = [joint, span - joint]
-        facing = (one.inward / other.inward).real < 0
-        lengths = [(inner[0], joint), (inner[1], span - joint if facing else -1)]
-    if min(map(min, lengths)) <= 0:
+        lengths = [(first[0], first[1]), (second[0], second[1])]
+        # At a slight bend between unequal walls, the planes meet far from the junction.
+        thickest = max(one.line.length, other.line.length)
+        sound = turn.real >= 0 or abs(first[0] - first[1]) <= 2 * thickest
+    else:
+        lengths, sound = _lengths_in_line(plan, one, other), turn.real < 0
+    if not sound or min(map(min, lengths)) <= 0:
         _refuse(
             Message(
                 "the lengths of the two walls cannot be told from this shape. Give them under "
@@ -166,11 +160,37 @@ def _lengths(plan: Plan, one: _Cut, other: _Cut) -> list[tuple[float, float]]:
     return lengths
 
 
-def _face_run(plan: Plan, cut: _Cut, side: int) -> float:
+def _lengths_in_line(plan: Plan, one: _Cut, other: _Cut) -> list[tuple[float, float]]:
+    """A floor or a partition between the two walls is not internal length."""
+    span = ((other.line.start - one.line.start) / one.inward).real
+    inner, outer = ([_face_run(plan, cut, side) for cut in (one, other)] for side in (0, 1))
+    unlike = [
+        min(_clear_distance(plan, cut), *(_face_run(plan, cut, side, True) for side in (0, 1)))
+        for cut in (one, other)
+    ]
+    # The room side tells where they meet. If it is flat the outside does, or else layers and films.
+    runs = next((runs for runs in (inner, outer) if sum(runs) <= 1.001 * span), unlike)
+    joint = (span + min(runs[0], span) - min(runs[1], span)) / 2
+    if runs is not inner or _only_recessed(plan, one, other):
+        inner = [joint, span - joint]
+    return [(inner[0], joint), (inner[1], span - joint)]
+
+
+def _only_recessed(plan: Plan, one: _Cut, other: _Cut) -> bool:
+    """Whether the room-side faces lie in one plane, and nothing stands out from it."""
+    points = [edge.curve.at(share) for edge in plan.layout.edges for share in (0, 0.5)]
+    depths = [((p - one.line.start) / _direction(one.line)).real for p in points]
+    step = ((other.line.start - one.line.start) / _direction(one.line)).real
+    return max(abs(step), -min(depths)) <= _STRAIGHT * one.line.length
+
+
+def _face_run(plan: Plan, cut: _Cut, side: int, same_film: bool = False) -> float:
     """How far a surface runs straight on from the cut."""
-    origin, reach = cut.line[side], 0.0
+    origin, reach, conditions = cut.line[side], 0.0, plan.problem.conditions
     spans = []
     for index in np.flatnonzero(plan.outline).tolist():
+        if same_film and conditions[index] != conditions[cut.faces[side]]:
+            continue
         ends = [(point - origin) / cut.inward for point in plan.layout.edges[index].curve[:2]]
         if all(abs(end.imag) <= _STRAIGHT * abs(end) + plan.layout.tolerance for end in ends):
             spans.append(sorted(end.real for end in ends))

@@ -254,3 +254,25 @@ def test_a_remedy_cut_short_by_the_node_limit_says_so():
     result = coldbridge.solve(model, step=0.02, max_nodes=4000, remedy=True)
     assert result.remedy.thickness is None
     assert warned(result, "a thicker 'insulation' may pass")
+
+
+def test_flush_walls_meet_where_their_film_changes():
+    data = flat_wall({"psi": True}).to_dict()
+    data["boundaries"]["sheltered"] = {"air": 20, "h": 2, "box": [0, 0, 0, 1]}
+    result = coldbridge.solve(Model(**data))
+    plain = 1 / resistance(inside=0.5) + 2 / resistance()
+    assert result.psi.internal == pytest.approx(result.l2d - plain)
+
+
+def test_a_niche_is_internal_length():
+    inside = [[0, 0], [0, 1.5], [0.1, 1.5], [0.1, 2.5], [0, 2.5], [0, 4]]
+    outside = [[0.3, 4], [0.3, 0]]
+    model = wall_of([(0.5, {"polygon": inside + outside})], inside, outside, psi=True)
+    assert sum(flank.internal for flank in coldbridge.solve(model).psi.flanks) == pytest.approx(4)
+
+
+def test_a_slight_bend_between_unequal_walls_needs_its_lengths():
+    inside = [[-2, 0], [0, 0], [2, 0.07]]
+    outside = [[2.01225, -0.28], [0.01225, -0.35], [0, -0.3], [-2, -0.3]]
+    with pytest.raises(InputError, match="cannot be told"):
+        coldbridge.solve(wall_of([(0.5, {"polygon": inside + outside})], inside, outside, psi=True))
