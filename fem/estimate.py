@@ -39,12 +39,16 @@ class Estimate:
     flows: Floats  # per curve, and then per point
     flow_history: Floats  # (levels, curves + points), coarsest first
     slowness: float  # what is left of an error, as a multiple of its last change
+    finer: "Estimate | None" = None  # it sees what lies between the field's own nodes
 
     def extreme(self, curves: Mask, sign: float) -> Extreme:
         """The lowest (sign +1) or highest (sign -1) temperature along these curves."""
         mesh, t = self.field.mesh, self.field.temperature
         lines = (mesh.segments, mesh.curves, mesh.segment_lengths)
         node, doubtful, error = _lowest(*lines, curves, t, self.errors, sign)
+        if self.finer:
+            better = self.finer.extreme(curves, sign)
+            error = max(error, abs(float(t[node]) - better.temperature) + better.error)
         return Extreme(float(t[node]), node, error, doubtful)
 
     def probe(self, places: Floats) -> tuple[Floats, Floats]:
@@ -52,7 +56,11 @@ class Estimate:
         triangles = locate(self.field.mesh, places)
         samples = self.field.sample(triangles, places)
         errors = replace(self.field, temperature=self.errors).sample(triangles, places)
-        return samples.temperature, errors.temperature - errors.bulge + np.abs(samples.bulge) / 2
+        own = errors.temperature - errors.bulge + np.abs(samples.bulge) / 2
+        if self.finer:
+            better, error = self.finer.probe(places)
+            own = np.maximum(own, np.abs(samples.temperature - better) + error)
+        return samples.temperature, own
 
     def flow(self, members: Mask) -> tuple[float, float]:
         """The flow through these curves and points together, and its error."""
@@ -79,15 +87,17 @@ def estimate(problem: Problem, levels: Sequence[Level], plain: Level | None = No
         field = Field(problem, last.mesh, last.temperature)
         return Estimate(field, np.full(last.mesh.nodes, np.nan), history[0], history, np.nan)
     best, errors, slowness = _extrapolate(problem, levels)
+    flows = history[-1] + (history[-1] - history[-2]) / 3
+    extrapolated = Estimate(Field(problem, last.mesh, best), errors, flows, history, slowness)
     if plain is None:
-        flows = history[-1] + (history[-1] - history[-2]) / 3
-        return Estimate(Field(problem, last.mesh, best), errors, flows, history, slowness)
+        return extrapolated
     index = levels.index(plain)
     for level in reversed(levels[index + 1 :]):
         best, errors = best[_ancestry(level).kept], errors[_ancestry(level).kept]
     errors += np.abs(best - plain.temperature)
     field = Field(problem, plain.mesh, plain.temperature)
-    return Estimate(field, errors, history[index], history, slowness)
+    finer = None if plain is last else extrapolated
+    return Estimate(field, errors, history[index], history, slowness, finer)
 
 
 def _ancestry(level: Level) -> Ancestry:

@@ -25,7 +25,7 @@ _OPTIONS = {
 @contextmanager
 def gmsh_model() -> Iterator[Any]:
     """An empty `gmsh.model`, removed afterwards."""
-    with _lock:
+    with _lock, _interrupt_deferred():
         gmsh = _started()
         gmsh.model.add("coldbridge")
         try:
@@ -33,6 +33,23 @@ def gmsh_model() -> Iterator[Any]:
         finally:
             gmsh.model.mesh.removeSizeCallback()
             gmsh.model.remove()
+
+
+@contextmanager
+def _interrupt_deferred() -> Iterator[None]:
+    """gmsh would swallow a Ctrl-C raised in its size callback, and go on with a wrong size."""
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield
+        return
+    pressed = []
+    signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if pressed:
+            signal.raise_signal(signal.SIGINT)
 
 
 def _started() -> Any:

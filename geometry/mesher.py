@@ -143,7 +143,6 @@ def _fill(
         step = sizes.steps[blocks[tag - 1]] if dimension == 2 else widest
         return sizes.at(x0 + x * scale, y0 + y * scale, step) / scale
 
-    sizes.at(x0, y0, widest)  # compile here: inside the callback, gmsh would swallow a Ctrl-C
     model.mesh.setSizeCallback(size)
     model.mesh.generate(2)
 

@@ -192,5 +192,7 @@ def _judge_fixed_points(plan: Plan, solution: Solution) -> Solution:
         for index in leaks
     ]
     answer = solution.estimate
-    answer = replace(answer, errors=answer.errors * np.nan, flow_history=answer.flow_history[-1:])
+    answer = replace(
+        answer, errors=answer.errors * np.nan, finer=None, flow_history=answer.flow_history[-1:]
+    )
     return replace(solution, estimate=answer, warnings=[*solution.warnings, *warnings])

@@ -58,6 +58,15 @@ def with_envelope(result: Result, flanks: list[Flank]) -> Result:
 def _wall(plan: Plan, flanks: list[Flank]) -> Flank:
     if (place := plan.section.checks.wall) is not None:
         lines = [Curve(complex(*one.cut[0]), complex(*one.cut[1])) for one in flanks]
+        if all(line.distance(place) > 0.01 * line.length for line in lines):
+            raise InputError(
+                Message(
+                    "checks.sp50.wall: {place} is on none of the cut ends that count for ψ. Give "
+                    "a point on one of them, such as {example}.",
+                    place=plan.section.place(place),
+                    example=plan.section.place(lines[0].at(0.5)),
+                )
+            )
         return flanks[nearest_cut(plan, lines, place)]
     resistances = [flank.resistance for flank in flanks]
     if max(resistances) > 1.001 * min(resistances):

@@ -1,5 +1,6 @@
 """Stated errors at singular points, against exact and independent answers."""
 
+import signal
 from math import sqrt
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 from models import block, slab, warned
 
 from coldbridge import Model, load, solve
+from coldbridge.geometry.gmsh_session import gmsh_model
 
 # NGSolve at orders 7 and 8 on a graded mesh, which agree to 1e-6 K.
 ROOF = [7.06417, 0.76129, 7.89719, 6.27229, 0.82750, 16.40786, 16.33356, 16.76717, 18.33366]
@@ -72,3 +74,29 @@ def test_an_unreachable_tolerance_gives_the_best_answer_and_a_warning():
     result = solve(load(CASES / "nafems-t4.toml"), tolerance=1e-9, max_nodes=30_000)
     assert result.nodes <= 30_000 and result.converged is False and warned(result, "--max-nodes")
     assert result.probes["E"] == pytest.approx(18.25, abs=0.01)
+
+
+def test_a_fixed_steps_error_covers_a_minimum_between_its_nodes():
+    """Behind a 20 mm inlay. NGSolve at order 5 on a graded mesh gives -7.519 °C."""
+    inlays = [[0.02, 0.65, 0.15, 0.67], [0, 0.45, 0.02, 0.47], [0, 0.68, 0.02, 0.682]]
+    model = Model(
+        materials={"light": {"conductivity": 0.5}, "dense": {"conductivity": 2}},
+        blocks=[
+            {"material": "dense", "rectangle": [0, 0, 0.4, 1]},
+            *({"material": "light", "rectangle": box} for box in inlays),
+        ],
+        boundaries={
+            "cold": {"air": -20, "h": 8, "box": [0, 0, 0, 1]},
+            "warm": {"air": 20, "h": 25, "box": [0.4, 0, 0.4, 1]},
+        },
+    )
+    cold = solve(model, step=0.02).boundaries["cold"]
+    assert abs(cold.t_min + 7.519) <= cold.t_min_error
+
+
+def test_ctrl_c_during_meshing_is_kept_until_gmsh_returns():
+    steps = []
+    with pytest.raises(KeyboardInterrupt), gmsh_model():
+        signal.raise_signal(signal.SIGINT)
+        steps.append("went on")
+    assert steps == ["went on"]

@@ -49,10 +49,10 @@ class Exercise:
     remedy: bool = False
 
     def __post_init__(self) -> None:
-        if self.leg != "iso" and not 1e-3 <= positive("leg", self.leg) <= 100:
+        if self.leg != "iso" and not 1e-3 <= positive("leg", self.leg) <= 20:
             raise InputError(
                 Message(
-                    "leg: {leg:g} is not a wall's length in metres. Give 0.001 to 100, or iso.",
+                    "leg: {leg:g} is not a wall's length in metres. Give 0.001 to 20, or iso.",
                     leg=self.leg,
                 )
             )
