@@ -7,12 +7,18 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from hypothesis.internal.conjecture import providers
 from workbench import served
 
 from coldbridge.cli.main import main
 from coldbridge.support.language import use_language
 
 DATA = Path(__file__).parent / "data"
+
+# Hypothesis also draws on constants from whichever of our modules are loaded, so a seeded test
+# would change with the tests that ran before it.
+if hasattr(providers, "_local_constants"):
+    providers._get_local_constants = lambda: providers._local_constants
 os.environ["LANGUAGE"] = "en"  # it outranks the developer's locale, in subprocesses too
 
 
