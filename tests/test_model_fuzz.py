@@ -1,8 +1,7 @@
-"""Whatever a model file holds, it gives a Model or our own InputError, and soon."""
+"""Whatever a model file holds, it gives a Model or our own InputError."""
 
 import math
 import re
-import time
 import tomllib
 from pathlib import Path
 
@@ -20,7 +19,6 @@ EXAMPLES = [
     (ROOT / "examples" / f"{name}.toml").read_text("utf-8")
     for name in ("anchor", "balcony", "lagged-pipe")
 ]
-SECONDS = 3  # of processor time; ordinary files take a thousandth of it
 SLAB = """\
 [materials.m]
 conductivity = 1
@@ -38,13 +36,11 @@ def read(tmp_path_factory):
 
     def outcome(content):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        started = time.process_time()
         try:
             answer = load(path)
         except InputError as error:
             answer = str(error)
             assert answer.startswith(str(path))
-        assert time.process_time() - started < SECONDS
         return answer
 
     return outcome

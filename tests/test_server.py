@@ -114,7 +114,7 @@ def test_uploads_and_nodes_are_capped(workbench):
 def test_a_cancelled_job_is_stopped(workbench):
     work, before = long_work(workbench), workers(workbench)
     connection = send(workbench, "/job/variants", work)
-    time.sleep(0.5)
+    time.sleep(2)  # for the job to reach a worker
     connection.close()
     deadline = time.monotonic() + 60
     while all(worker.is_running() for worker in before):
@@ -127,7 +127,7 @@ def test_a_crashed_worker_leaves_the_server_up(workbench):
     work = long_work(workbench)
     with ThreadPoolExecutor() as pool:
         asked = pool.submit(ask, workbench, "variants", **work)
-        time.sleep(1)
+        time.sleep(2)
         for worker in workers(workbench):
             worker.kill()
         assert "process stopped" in asked.result()["error"]["text"]
