@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from ..model.result import Condensation, Psi
 from ..model.section import Section
 from ..physics.sp50 import Sp50Check
-from ..support.messages import Message
-from .terminal import figure, verdict
+from ..support.messages import Message, figure
+from .terminal import verdict
 
 Rows = tuple[list[str], list[list[str]]]
 ISO_NOTE = Message(

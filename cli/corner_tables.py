@@ -1,15 +1,13 @@
 """The corners' results as terminal tables."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..model.remedy import advice
-from ..model.result import Remedy
-from ..support.language import current_language
-from ..support.messages import Message, located
+from ..report.wording import named_remedy
+from ..support.messages import Message, figure, located
 from ..variants.corner import CornerResult
 from .check_tables import ISO_NOTE, Rows, sp50_table, surface_table
-from .terminal import figure, print_table, say
+from .terminal import print_table, say
 
 
 def print_corners(corners: Sequence[CornerResult]) -> None:
@@ -37,19 +35,8 @@ def print_corners(corners: Sequence[CornerResult]) -> None:
     if exercise.rules == "iso":
         say(ISO_NOTE)
     for one in corners:
-        if one.result.remedy:
-            say(
-                located(
-                    Message("Variant {name}", name=one.variant), _advice(one, one.result.remedy)
-                )
-            )
-
-
-def _advice(corner: CornerResult, remedy: Remedy) -> Message:
-    russian = {layer.material: layer.material_ru for layer in corner._wall.layers}
-    if current_language() == "ru" and russian.get(remedy.name):
-        remedy = replace(remedy, name=russian[remedy.name])
-    return advice(remedy)
+        if remedy := named_remedy(one):
+            say(located(Message("Variant {name}", name=one.variant), advice(remedy)))
 
 
 def _psi_table(corners: Sequence[CornerResult]) -> Rows:

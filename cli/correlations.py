@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..support.errors import InputError, errors_at
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from . import options as flags
-from .terminal import figure, print_json, print_table, say, warn
+from .terminal import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
     from ..physics.correlation import Correlation

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..support.errors import InputError, errors_at, suggestion
+from ..support.errors import InputError, errors_at, unknown
 from ..support.language import LANGUAGES, look_up, translate
 from ..support.messages import Message
 
@@ -50,11 +50,8 @@ def asked_language(arguments: Sequence[str]) -> str | None:
         if flag == "--lang":
             language = (value if joined else next(words, "")).lower()
             if language not in LANGUAGES:
-                remedy = suggestion(language, LANGUAGES)
                 with errors_at(flag):
-                    raise InputError(
-                        Message("'{text}' is unknown. {remedy}", text=language, remedy=remedy)
-                    )
+                    raise InputError(unknown(language, LANGUAGES))
     return language
 
 

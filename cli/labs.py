@@ -8,9 +8,9 @@ import typer
 from ..support.errors import InputError, errors_at
 from ..support.files import prepare_folder
 from ..support.formats import DOCUMENTS, PICTURES, TABLES
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from . import options as flags
-from .terminal import computing, figure, note, print_json, print_table, say, warn
+from .terminal import computing, note, print_json, print_table, say, warn
 
 if TYPE_CHECKING:
     from ..labs.lab import LabResult

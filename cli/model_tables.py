@@ -6,9 +6,9 @@ from ..model.inspection import Inspection
 from ..model.remedy import advice
 from ..model.result import Result
 from ..model.section import Section
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from .check_tables import ISO_NOTE, flank_table, sp50_table, surface_table
-from .terminal import figure, print_table, say, verdict
+from .terminal import print_table, say, verdict
 
 
 def _table(header: Sequence[str], rows: Sequence[Sequence[str]], left: int = 1) -> None:
@@ -87,8 +87,7 @@ def print_result(result: Result) -> None:
             for name, one in result.contours.items()
         ],
     )
-    checks = {name: b.condensation for name, b in result.boundaries.items() if b.condensation}
-    _table(*surface_table(Message("Surface"), checks))
+    _table(*surface_table(Message("Surface"), result._checks))
     if result.psi:
         _table(*flank_table(section, result.psi))
     if result.sp50:

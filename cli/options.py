@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..support.errors import InputError, errors_at, suggestion
+from ..support.errors import InputError, errors_at, unknown
 from ..support.formats import FORMATS, PICTURES, USUAL_FORMATS
 from ..support.messages import Message
 from ..support.numbers import parse_number
@@ -133,8 +133,7 @@ def read_formats(
     for name in names:
         if name not in known:
             with errors_at("--format"):
-                remedy = suggestion(name, known)
-                raise InputError(Message("'{text}' is unknown. {remedy}", text=name, remedy=remedy))
+                raise InputError(unknown(name, known))
     if texts and not out:
         raise InputError(Message("--format: no file is written without a folder. Add --out DIR."))
     return list(dict.fromkeys(names))

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..support.files import prepare_folder
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from . import options as flags
-from .terminal import computing, figure, note, print_json, print_table, say, tracked, warn
+from .terminal import computing, note, print_json, print_table, say, tracked, warn
 
 if TYPE_CHECKING:
     from ..variants.corner import CornerResult

@@ -8,9 +8,9 @@ import typer
 
 from ..support.errors import SolveError
 from ..support.files import prepare_folder, safe_names
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from . import options as flags
-from .terminal import computing, figure, note, print_json, print_table, say, tracked, verdict, warn
+from .terminal import computing, note, print_json, print_table, say, tracked, verdict, warn
 
 if TYPE_CHECKING:
     from ..variants.study import Answer, StudyResult

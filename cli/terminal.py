@@ -80,10 +80,6 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int 
     Console(width=1000).print(table)
 
 
-def figure(value: float | None, form: str) -> str:
-    return "–" if value is None else Message("{value:" + form + "}", value=value)
-
-
 def verdict(passes: bool | None) -> Message:
     if passes is None:
         return Message("too close")

@@ -4,9 +4,9 @@ from dataclasses import astuple, fields
 
 from ..support.errors import SolveError
 from ..support.files import prepare_folder, write_csv
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from . import options as flags
-from .terminal import computing, figure, print_json, print_table, say, tracked, verdict
+from .terminal import computing, print_json, print_table, say, tracked, verdict
 
 
 def validate(json: flags.Json = False, out: flags.Out = None) -> None:

@@ -25,6 +25,12 @@ class Field:
     mesh: Mesh
     temperature: Floats
 
+    def triangle_fluxes(self) -> Floats:
+        """At each triangle's centre, W/m²."""
+        mesh = self.mesh
+        centres = np.asarray(sum(mesh.points[corner] for corner in mesh.triangles.T) / 3)
+        return self.sample(np.arange(len(centres), dtype=np.int32), centres).flux
+
     def sample(self, triangles: Indices, places: Floats) -> Samples:
         """Values at places whose triangles are known."""
         mesh = self.mesh

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import shapely
 
@@ -40,6 +41,13 @@ class Layout:
     gaps: list[tuple[complex, float]]  # place and area of enclosed spaces that no shape covers
     missed: list[int]  # selections that touch no outline
     mismatched: list[int]  # periodic pairs whose sides differ in shape
+
+    @cached_property
+    def following(self) -> dict[int, int]:
+        """For each edge of the outline, the next one along it."""
+        outline = [index for index, (_, right) in enumerate(self.blocks) if right == EMPTY]
+        leaving = {self.edges[index].start: index for index in outline}
+        return {index: leaving[self.edges[index].end] for index in outline}
 
 
 def snap_tolerance(curves: Sequence[Curve]) -> float:

@@ -91,11 +91,8 @@ def _edge_step(curve: Curve, blocks: tuple[int, int], steps: Sequence[float]) ->
 
 def _inside_corners(layout: Layout) -> list[tuple[int, int]]:
     """The edges into and out of each sharp right turn of the outline, if there are only a few."""
-    outline = [index for index, (_, right) in enumerate(layout.blocks) if right == EMPTY]
-    leaving = {layout.edges[index].start: index for index in outline}
     corners = []
-    for before in outline:
-        after = leaving[layout.edges[before].end]
+    for before, after in layout.following.items():
         one, other = layout.edges[before].curve, layout.edges[after].curve
         turn = cmath.phase((other.end - other.start) / (one.end - one.start))
         if turn - (one.sweep + other.sweep) / 2 < -math.pi / 4:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
-from ..support.errors import InputError, errors_at, suggestion
+from ..support.errors import InputError, errors_at, suggestion, unknown
 from ..support.messages import Message, located
 
 LARGEST = 1e15  # no physical input comes near, and products of such numbers stay finite
@@ -90,8 +90,7 @@ class Entry:
     def choice(self, options: Collection[str]) -> str:
         if (text := self.text()) not in options:
             text = text[:_QUOTED]
-            remedy = suggestion(text, options)
-            self.fail(Message("'{text}' is unknown. {remedy}", text=text, remedy=remedy))
+            self.fail(unknown(text, options))
         return text
 
     def flag(self) -> bool:

@@ -6,7 +6,7 @@ from ..geometry.curves import Curve
 from ..physics.sp50 import check_wall
 from ..support.errors import InputError
 from ..support.messages import Message
-from .flanks import find_flanks, junction_psi, near_cuts, nearest_cut, room_is_colder
+from .flanks import cut_through, find_flanks, junction_psi, near_cuts, room_is_colder
 from .plan import Plan
 from .result import Flank, Result
 
@@ -58,7 +58,7 @@ def with_envelope(result: Result, flanks: list[Flank]) -> Result:
 def _wall(plan: Plan, flanks: list[Flank]) -> Flank:
     if (place := plan.section.checks.wall) is not None:
         lines = [Curve(complex(*one.cut[0]), complex(*one.cut[1])) for one in flanks]
-        if all(line.distance(place) > 0.01 * line.length for line in lines):
+        if (index := cut_through(lines, place)) is None:
             raise InputError(
                 Message(
                     "checks.sp50.wall: {place} is on none of the cut ends that count for ψ. Give "
@@ -67,7 +67,7 @@ def _wall(plan: Plan, flanks: list[Flank]) -> Flank:
                     example=plan.section.place(lines[0].at(0.5)),
                 )
             )
-        return flanks[nearest_cut(plan, lines, place)]
+        return flanks[index]
     resistances = [flank.resistance for flank in flanks]
     if max(resistances) > 1.001 * min(resistances):
         raise InputError(

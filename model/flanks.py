@@ -39,8 +39,7 @@ def find_flanks(plan: Plan) -> list[Flank]:
     cuts = _cuts(plan, *(temperatures[::-1] if room_is_colder(plan) else temperatures))
     if section.checks.flanks:
         given = section.checks.flanks
-        lines = [cut.line for cut in cuts]
-        cuts = [cuts[nearest_cut(plan, lines, one.place)] for one in given]
+        cuts = [_listed_cut(plan, cuts, one.place) for one in given]
         lengths = [(one.internal, one.external) for one in given]
     elif len(cuts) == 2:
         lengths = _lengths(plan, *cuts)
@@ -88,10 +87,13 @@ def near_cuts(plan: Plan, flanks: list[Flank]) -> list[str]:
     return warnings
 
 
-def nearest_cut(plan: Plan, lines: list[Curve], place: complex) -> int:
-    for index, line in enumerate(lines):
-        if line.distance(place) <= 0.01 * line.length:
-            return index
+def cut_through(lines: list[Curve], place: complex) -> int | None:
+    return next((i for i, c in enumerate(lines) if c.distance(place) <= 0.01 * c.length), None)
+
+
+def _listed_cut(plan: Plan, cuts: list[_Cut], place: complex) -> _Cut:
+    if (index := cut_through([cut.line for cut in cuts], place)) is not None:
+        return cuts[index]
     _refuse(
         Message(
             "{place} is not on a cut end. Give a point of a straight, adiabatic piece of the "
@@ -111,8 +113,7 @@ def _direction(curve: Curve) -> complex:
 
 def _cuts(plan: Plan, outdoors: float, room: float) -> list[_Cut]:
     edges, conditions = plan.layout.edges, plan.problem.conditions
-    outline = np.flatnonzero(plan.outline).tolist()
-    leaving = {edges[index].start: index for index in outline}
+    following = plan.layout.following
     periodic = {curve for pair in plan.layout.twins for curve in pair}
 
     def side(index: int) -> float | None:
@@ -120,11 +121,11 @@ def _cuts(plan: Plan, outdoors: float, room: float) -> list[_Cut]:
         return condition.air if condition.h else condition.temperature
 
     cuts = []
-    for face in outline:
-        run, index = [], leaving[edges[face].end]
+    for face in following:
+        run, index = [], following[face]
         while side(face) is not None and conditions[index] == Condition() and index not in run:
             run.append(index)
-            index = leaving[edges[index].end]
+            index = following[index]
         if not run or {side(face), side(index)} != {outdoors, room} or periodic.intersection(run):
             continue
         line = Curve(edges[run[0]].curve.start, edges[run[-1]].curve.end)

@@ -23,9 +23,7 @@ def for_search(wanted: Accuracy) -> Accuracy:
 def margin(result: Result) -> float:
     """Positive where every check passes beyond doubt."""
     margins = [
-        check.t_min - (check.t_min_error or 0) - check.limit
-        for boundary in result.boundaries.values()
-        if (check := boundary.condensation)
+        check.t_min - (check.t_min_error or 0) - check.limit for check in result._checks.values()
     ]
     if wall := result.sp50:
         margins.append(wall.r_reduced - wall.r_required)

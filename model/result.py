@@ -164,15 +164,17 @@ class Result:
     @property
     def passes(self) -> bool | None:
         """Every check in force. None if one is too close to tell, or there are none."""
-        verdicts = self._verdicts
-        return False if False in verdicts else None if None in verdicts or not verdicts else True
+        return all_pass(self._verdicts)
+
+    @property
+    def _checks(self) -> dict[str, Condensation]:
+        """Of each boundary that has a humidity."""
+        return {name: b.condensation for name, b in self.boundaries.items() if b.condensation}
 
     @property
     def _verdicts(self) -> list[bool | None]:
-        verdicts = [b.condensation.passes for b in self.boundaries.values() if b.condensation]
-        if self.sp50:
-            verdicts += [self.sp50.resistance_passes, self.sp50.surface_drop_passes is not False]
-        return verdicts
+        verdicts = [check.passes for check in self._checks.values()]
+        return verdicts + ([self.sp50.passes] if self.sp50 else [])
 
     @property
     def _judged(self) -> "Result":
@@ -194,3 +196,9 @@ class Result:
         rules = self._plan.section.checks.rules
         data = {"format": JSON_FORMAT, "rules": rules, "passes": self.passes, **to_json(self)}
         return data | ({"remedy_thickness": self.remedy.thickness} if self.remedy else {})
+
+
+def all_pass(verdicts: list[bool | None]) -> bool | None:
+    if False in verdicts:
+        return False
+    return True if verdicts and None not in verdicts else None

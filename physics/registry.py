@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..support.errors import InputError, suggestion
-from ..support.messages import Message
+from ..support.errors import InputError, unknown
 from .correlation import Correlation, Results
 from .dry_air import COLDEST
 from .forced_convection import FORCED
@@ -23,8 +22,7 @@ _HOTTEST = 1e4  # °C; only an iteration on its way gets further
 
 def find_correlation(name: str) -> Correlation:
     if name not in CORRELATIONS:
-        remedy = suggestion(name, CORRELATIONS)
-        raise InputError(Message("'{text}' is unknown. {remedy}", text=name, remedy=remedy))
+        raise InputError(unknown(name, CORRELATIONS))
     return CORRELATIONS[name]
 
 

@@ -31,6 +31,10 @@ class Sp50Check:
     surface_drop_limit: float | None
     surface_drop_passes: bool | None  # None where there is no limit
 
+    @property
+    def passes(self) -> bool:
+        return self.resistance_passes and self.surface_drop_passes is not False
+
 
 def check_wall(
     demand: Sp50Demand, t_in: float, t_out: float, r_plain: float, r_inside: float, psi: float

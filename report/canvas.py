@@ -30,6 +30,7 @@ from ..support.messages import Message
 WIDTH = 7.5  # inches
 DPI = 150
 INK, GREY, BLUE, RED, AMBER = "#1a1a1a", "#777777", "#1f63a8", "#c62828", "#d98e04"
+SERIES_COLOURS = (BLUE, "#e07b00", "#2e8b57", "#8e44ad", "#8c564b", "#17a2b8")
 HALO = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
 _MOST_KEYS = 40
 _MOST_STRETCH = 25  # a body more slender than this would be a mere line at true scale

@@ -14,7 +14,7 @@ _WET = "#c400c4"  # a colour that no temperature has
 def add_checks(axes: Axes, raster: Raster) -> list[Key]:
     """Marks nothing on the first of ISO's two solves, which is not the one judged."""
     result, iso = raster.result, by_iso(raster.result)
-    checks = {name: b.condensation for name, b in result.boundaries.items() if b.condensation}
+    checks = result._checks
     if result._second or not checks:
         return []
     if iso:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from ..model.remedy import advice
 from ..model.result import Condensation, Remedy, Result
 from ..physics.sp50 import Sp50Check
-from ..support.messages import Message, located
-from .document import Heading, Paragraph, Part, Picture, Table, Verdict, number
+from ..support.messages import Message, figure, located
+from .document import Heading, Paragraph, Part, Picture, Table, Verdict
 from .wording import by_iso, verdict, yes_or_no
 
 TWO_SOLVES = Message(
@@ -19,14 +19,14 @@ def mesh_and_error(result: Result, png: bytes, errors: Mapping[str, float | None
     """`result` is the solve that is pictured. `errors` are in K, by what they are the error of."""
     criteria = result.iso10211
     rows = [[Message("Nodes"), str(result.nodes)]]
-    rows += [[name, number(error, ".2g")] for name, error in errors.items()]
+    rows += [[name, figure(error, ".2g")] for name, error in errors.items()]
     if result.converged is not None:
         rows.append([Message("Tolerance reached"), yes_or_no(result.converged)])
-    rows.append([Message("Heat imbalance, as a share of the flow"), number(result.balance, ".0e")])
+    rows.append([Message("Heat imbalance, as a share of the flow"), figure(result.balance, ".0e")])
     if criteria.flow_change is not None:
         change = Message("Change in the flow when the mesh step is halved, %")
         met = bool(criteria.flow_change_passes) and criteria.balance_passes
-        rows.append([change, number(100 * criteria.flow_change, ".2g")])
+        rows.append([change, figure(100 * criteria.flow_change, ".2g")])
         rows.append([Message("ISO 10211's two criteria for a mesh met"), yes_or_no(met)])
     return [
         Heading(Message("Mesh and error")),
@@ -36,7 +36,7 @@ def mesh_and_error(result: Result, png: bytes, errors: Mapping[str, float | None
 
 
 def conclusion(result: Result, remedy: Remedy | None, warnings: Sequence[str]) -> list[Part]:
-    checks = {name: b.condensation for name, b in result.boundaries.items() if b.condensation}
+    checks = result._checks
     parts: list[Part] = [Heading(Message("Conclusion"))]
     for name, check in checks.items():
         text = _surface_verdict(check, by_iso(result))
@@ -60,7 +60,7 @@ def _surface_verdict(check: Condensation, iso: bool) -> Message:
         return Message("The sanitary requirement is met, since the air is dry.")
     # Two figures that differ must not be shown as equal.
     form = "z.2f" if abs(check.t_min - check.limit) > 0.01 else "z.4f"
-    t, limit = number(check.t_min, form), number(check.limit, form)
+    t, limit = figure(check.t_min, form), figure(check.limit, form)
     values = {
         "t": t,
         "limit": Message("the mould limit of {t} °C", t=limit)

@@ -1,27 +1,23 @@
 """The report that a student hands in for one variant."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from ..variants.corner import FILMS, CornerResult
 from .canvas import titled
 from .closing_parts import TWO_SOLVES, conclusion, mesh_and_error
 from .corner_figures import variant_name
-from .document import Document, Formula, Heading, Paragraph, Part, Picture, Table, number
+from .document import Document, Formula, Heading, Paragraph, Part, Picture, Table
 from .envelope_parts import heat_loss, sp50
 from .surface_parts import results_table, surface_formulas
-from .wording import by_iso, layer_name, problem_name
+from .wording import by_iso, layer_name, named_remedy, problem_name
 
 
 def corner_report(
     corner: CornerResult, pictures: Mapping[str, bytes], warnings: Sequence[str] = ()
 ) -> Document:
     """`pictures` are those of `corner_figures`. `warnings` are about the table of walls."""
-    result, remedy = corner.result, corner.result.remedy
-    if remedy:
-        layer = next(one for one in corner._wall.layers if one.material == remedy.name)
-        remedy = replace(remedy, name=layer_name(layer))
+    result = corner.result
     errors: dict[str, float | None] = {
         Message("Estimated error of the lowest surface temperature, K"): corner.t_min_error
     }
@@ -40,7 +36,7 @@ def corner_report(
         *heat_loss(result),
         *sp50(result),
         *mesh_and_error(result._judged, pictures["mesh"], errors),
-        *conclusion(result, remedy, [*warnings, *result.warnings]),
+        *conclusion(result, named_remedy(corner), [*warnings, *result.warnings]),
     ]
     subtitle = titled(variant_name(corner.variant), problem_name(corner))
     return Document(Message("Temperature field of a wall corner"), parts, subtitle)
@@ -64,7 +60,7 @@ def _inputs(corner: CornerResult) -> list[Part]:
             Message("Conductivity λ, W/(m·K)"),
         ],
         [
-            [str(n), layer_name(one), number(one.thickness, "g"), number(one.conductivity, "g")]
+            [str(n), layer_name(one), figure(one.thickness, "g"), figure(one.conductivity, "g")]
             for n, one in enumerate(wall.layers, 1)
         ],
         left=(1,),

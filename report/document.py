@@ -92,11 +92,6 @@ class Span(NamedTuple):
     level: Literal["", "sub", "sup"]
 
 
-def number(value: float | None, form: str) -> str:
-    """A number for a table, with the language's decimal mark; a dash for None."""
-    return "–" if value is None else Message("{value:" + form + "}", value=value)
-
-
 def spans(text: Text) -> list[Span]:
     """The text in the current language, in runs of one level."""
     marked = _encoded(text.message) if isinstance(text, Formula) else _literal(text)

@@ -2,8 +2,8 @@
 
 from ..model.result import Psi, Result
 from ..physics.sp50 import BUILDINGS
-from ..support.messages import Message
-from .document import Formula, Heading, Paragraph, Part, Table, number
+from ..support.messages import Message, figure
+from .document import Formula, Heading, Paragraph, Part, Table
 from .surface_parts import term
 
 
@@ -32,7 +32,7 @@ def heat_loss(result: Result) -> list[Part]:
             *(Message("Lower bound"), Message("Upper bound")),
         ],
         [
-            [name, unit, *(number(one, ".5g") for one in (value, *(bounds or (None, None))))]
+            [name, unit, *(figure(one, ".5g") for one in (value, *(bounds or (None, None))))]
             for name, unit, value, bounds in totals
         ],
     )
@@ -41,7 +41,7 @@ def heat_loss(result: Result) -> list[Part]:
 
 def _psi(result: Result, psi: Psi) -> list[Part]:
     def lost(side: str) -> str:
-        text = number(result.l2d, ".4f")
+        text = figure(result.l2d, ".4f")
         for flank in psi.flanks:
             u, length = 1 / flank.resistance, float(getattr(flank, side))
             text = Message("{before} − {u:.4f} · {length:.4g}", before=text, u=u, length=length)
@@ -56,8 +56,8 @@ def _psi(result: Result, psi: Psi) -> list[Part]:
         [
             [
                 result._plan.section.place(complex(*one.cut[0])),
-                *(number(1 / one.resistance, ".4f"), number(one.internal, ".4g")),
-                number(one.external, ".4g"),
+                *(figure(1 / one.resistance, ".4f"), figure(one.internal, ".4g")),
+                figure(one.external, ".4g"),
             ]
             for one in psi.flanks
         ],

@@ -6,22 +6,10 @@ from typing import Any
 
 from ..labs.lab import LabResult, Line
 from ..labs.measurements import FittedTable
-from ..support.files import write_csv
-from ..support.messages import Message
-from ..support.workbooks import Sheet, write_xlsx
+from ..support.messages import Message, figure
+from ..support.workbooks import Sheet, write_sheets
 from .canvas import Rendering
-from .document import (
-    Document,
-    Formula,
-    Heading,
-    Paragraph,
-    Part,
-    Picture,
-    Table,
-    Text,
-    Verdict,
-    number,
-)
+from .document import Document, Formula, Heading, Paragraph, Part, Picture, Table, Text, Verdict
 from .document_files import write_documents
 from .lab_figures import fit_figure, lab_figures
 from .lab_tables import cells, label, reading_lines
@@ -33,8 +21,8 @@ def write_lab(result: LabResult, folder: Path, formats: Collection[str]) -> None
     stem = f"lab{result.lab.number}"
     _write_tables(folder, stem, formats, result.runs, result.outcome.constants | result.rig)
     pictures = []
-    for subject, (caption, figure) in lab_figures(result).items():
-        picture = Rendering(figure)
+    for subject, (caption, plot) in lab_figures(result).items():
+        picture = Rendering(plot)
         picture.save_as(folder, f"{stem}-{subject}", formats)
         pictures.append(Picture(caption, picture.png))
     write_documents(_report(result, pictures), folder, f"{stem}-report", formats)
@@ -43,8 +31,8 @@ def write_lab(result: LabResult, folder: Path, formats: Collection[str]) -> None
 def write_fit(table: FittedTable, folder: Path, formats: Collection[str]) -> None:
     fit = table.fit
     _write_tables(folder, "fit", formats, table.rows, table.constants)
-    figure = fit_figure(table.variable, table.x, table.nu, fit.c, fit.n)
-    Rendering(figure).save_as(folder, "fit", formats)
+    plot = fit_figure(table.variable, table.x, table.nu, fit.c, fit.n)
+    Rendering(plot).save_as(folder, "fit", formats)
 
 
 def _write_tables(
@@ -59,17 +47,13 @@ def _write_tables(
         Sheet("results", list(rows[0]), [list(row.values()) for row in rows]),
         Sheet("constants", list(constants), [list(constants.values())]),
     ]
-    if "csv" in formats:
-        for sheet in sheets:
-            write_csv(folder / f"{stem}-{sheet.title}.csv", sheet.header, sheet.rows)
-    if "xlsx" in formats:
-        write_xlsx(folder / f"{stem}-tables.xlsx", sheets)
+    write_sheets(sheets, folder, stem, formats)
 
 
 def _report(result: LabResult, pictures: Sequence[Picture]) -> Document:
     lab = result.lab
     rig: list[list[Text]] = [
-        [label(line), number(result.rig[line.key], ".4g")] for line in (one.line for one in lab.rig)
+        [label(line), figure(result.rig[line.key], ".4g")] for line in (one.line for one in lab.rig)
     ]
     parts: list[Part] = [
         Heading(Message("Rig and readings")),

@@ -7,9 +7,9 @@ from ..labs.lab import Lab, LabResult, Line
 from ..support.errors import InputError
 from ..support.files import prepare_folder, write_csv
 from ..support.language import translate
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from ..support.workbooks import Sheet, write_xlsx
-from .document import Formula, number, plain
+from .document import Formula, plain
 from .new_files import reserved
 
 _LABELS = (Message("Quantity"), Message("Symbol"), Message("Unit"))
@@ -29,10 +29,10 @@ def reading_lines(lab: Lab) -> list[Line]:
 def cells(result: LabResult, line: Line) -> list[str]:
     values: Sequence[float | None] = result.column(line.key)
     if line in reading_lines(result.lab):
-        return [number(value, ".6g") for value in values]
+        return [figure(value, ".6g") for value in values]
     if line.quantity.unit == "%":
-        return [number(value, "z.2f") for value in values]
-    return [number(value, ".0f" if 999 < abs(value or 0) < 1e7 else "#.4g") for value in values]
+        return [figure(value, "z.2f") for value in values]
+    return [figure(value, ".0f" if 999 < abs(value or 0) < 1e7 else "#.4g") for value in values]
 
 
 def write_form(lab: Lab, path: Path) -> None:

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ..fem.arrays import Floats
 from ..fem.field import Field
 from ..model.result import Result
 from ..support.files import atomic_path
@@ -33,7 +32,10 @@ def write_vtu(field: Field, path: Path) -> None:
         np.pad(mesh.points, _THIRD_AXIS),
         [("triangle", mesh.triangles)],
         point_data={"temperature": field.temperature},
-        cell_data={"heat_flux": [_flux(field)], "block": [mesh.regions + 1]},
+        cell_data={
+            "heat_flux": [np.pad(field.triangle_fluxes(), _THIRD_AXIS)],
+            "block": [mesh.regions + 1],
+        },
     )
     with atomic_path(path) as temporary:
         # Compressing a large mesh takes several times as long as solving it.
@@ -66,10 +68,3 @@ def write_msh(result: Result, path: Path) -> None:
     with atomic_path(path) as temporary:
         # Binary, because meshio corrupts the data of an ASCII file; 2.2 needs no entities.
         meshio.gmsh.write(temporary, grid, "2.2", binary=True)
-
-
-def _flux(field: Field) -> Floats:
-    mesh = field.mesh
-    centres = sum(mesh.points[corner] for corner in mesh.triangles.T) / 3
-    flux = field.sample(np.arange(len(mesh.triangles), dtype=np.int32), np.asarray(centres)).flux
-    return np.pad(flux, _THIRD_AXIS)

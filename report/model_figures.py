@@ -59,7 +59,7 @@ def contour_subjects(result: Result) -> dict[str, str]:
 
 
 def surface_subjects(result: Result) -> dict[str, str]:
-    return _subjects("surface", [name for name, b in result.boundaries.items() if b.condensation])
+    return _subjects("surface", result._checks)
 
 
 def _subjects(kind: str, names: Collection[str]) -> dict[str, str]:

@@ -10,9 +10,9 @@ from pathlib import Path
 from ..geometry.layout import Layout
 from ..model.result import Result
 from ..model.section import Section
-from ..support.files import safe_names, write_csv
+from ..support.files import safe_names
 from ..support.formats import DOCUMENTS, PICTURES
-from ..support.workbooks import Sheet, write_xlsx
+from ..support.workbooks import Sheet, write_sheets
 from ..support.workers import in_workers
 from .canvas import Rendering
 from .document_files import write_documents
@@ -91,11 +91,7 @@ def _write_tables(result: Result, folder: Path, stem: str, formats: Collection[s
         table = result.contours[name].table
         rows = list(zip(*(column.tolist() for column in table.values()), strict=True))
         sheets.append(Sheet(subject, list(table), rows))
-    if "csv" in formats:
-        for sheet in sheets:
-            write_csv(folder / f"{stem}-{sheet.title}.csv", sheet.header, sheet.rows)
-    if "xlsx" in formats:
-        write_xlsx(folder / f"{stem}-tables.xlsx", sheets)
+    write_sheets(sheets, folder, stem, formats)
 
 
 def _totals(result: Result) -> Sheet:

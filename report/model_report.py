@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from ..model.result import Result
 from ..model.section import VOID, Section
-from ..support.messages import Message
+from ..support.messages import Message, figure
 from .closing_parts import TWO_SOLVES, conclusion, mesh_and_error
-from .document import Document, Heading, Paragraph, Part, Picture, Table, number
+from .document import Document, Heading, Paragraph, Part, Picture, Table
 from .envelope_parts import heat_loss, sp50
 from .model_figures import contour_subjects, given_section, surface_subjects
 from .surface_parts import results_table, surface_formulas
@@ -64,7 +64,7 @@ def _inputs(result: Result) -> list[Part]:
         *_table(
             Message("Parameters"),
             [Message("Parameter"), Message("Value")],
-            [[name, number(value, "g")] for name, value in section.parameters.items()],
+            [[name, figure(value, "g")] for name, value in section.parameters.items()],
         ),
         *_table(
             Message("Materials"),
@@ -76,7 +76,7 @@ def _inputs(result: Result) -> list[Part]:
             Message("Air cavities, with their equivalent conductivity by ISO 10077-2"),
             [Message("Block"), Message("Area, mm²"), Message("Conductivity λ, W/(m·K)")],
             [
-                [name, number(1e6 * one.area, ".6g"), number(one.conductivity, ".4g")]
+                [name, figure(1e6 * one.area, ".6g"), figure(one.conductivity, ".4g")]
                 for name, one in cavities
             ],
         ),
@@ -109,9 +109,9 @@ def _results(result: Result) -> list[Part]:
     boundaries, contours = (
         [
             [
-                *(name, number(one.heat_flow, ".5g")),
-                *(number(value, "z.2f") for value in (one.t_min, one.t_max, one.t_mean)),
-                number(one.length, ".4g"),
+                *(name, figure(one.heat_flow, ".5g")),
+                *(figure(value, "z.2f") for value in (one.t_min, one.t_max, one.t_mean)),
+                figure(one.length, ".4g"),
             ]
             for name, one in lines.items()
         ]
@@ -127,7 +127,7 @@ def _results(result: Result) -> list[Part]:
             Message("Film coefficients from correlations"),
             [Message("Boundary"), Message("Correlation"), Message("h, W/(m²·K)")],
             [
-                [name, one.correlation, number(one.h, ".4g")]
+                [name, one.correlation, figure(one.h, ".4g")]
                 for name, one in result.boundaries.items()
                 if one.correlation
             ],
@@ -137,8 +137,8 @@ def _results(result: Result) -> list[Part]:
             [Message("Probe"), Message("Place"), t, Message("Error, K")],
             [
                 [
-                    *(name, section.place(section.probes[name]), number(value, "z.3f")),
-                    number(result.probe_errors[name], ".2g"),
+                    *(name, section.place(section.probes[name]), figure(value, "z.3f")),
+                    figure(result.probe_errors[name], ".2g"),
                 ]
                 for name, value in result.probes.items()
             ],
@@ -147,7 +147,7 @@ def _results(result: Result) -> list[Part]:
             Message("Points"),
             [Message("Point"), t, flow],
             [
-                [name, number(one.temperature, "z.2f"), number(one.heat_flow, ".5g")]
+                [name, figure(one.temperature, "z.2f"), figure(one.heat_flow, ".5g")]
                 for name, one in result.points.items()
             ],
         ),

@@ -13,11 +13,10 @@ from ..support.files import write_csv
 from ..support.messages import Message
 from ..variants.cylinder import CylinderRow, Tube
 from ..variants.steps import STUDENT_NODES, StepRow
-from .canvas import BLUE, GREY, INK, RED, Key, chart, finish, save
+from .canvas import BLUE, GREY, INK, RED, SERIES_COLOURS, Key, chart, finish, save
 from .corner_figures import variant_name
 
 _MOST_NAMED = 6  # variants; more are drawn alike, as a bundle
-_COLOURS = (BLUE, "#e07b00", "#2e8b57", "#8e44ad", "#8c564b", "#17a2b8")
 
 
 def write_steps(rows: Sequence[StepRow], folder: Path) -> None:
@@ -49,7 +48,7 @@ def steps_figure(rows: Sequence[StepRow]) -> Figure:
     for index, variant in enumerate(variants):
         own = _pairs([row for row in rows if row.variant == variant and not row.student])
         if named:
-            (line,) = axes.plot(*own.T, "o-", color=_COLOURS[index], markersize=5)
+            (line,) = axes.plot(*own.T, "o-", color=SERIES_COLOURS[index], markersize=5)
             keys += (
                 [(line, variant_name(variant))] if len(variants) > 1 or variant.isdigit() else []
             )
@@ -57,7 +56,7 @@ def steps_figure(rows: Sequence[StepRow]) -> Figure:
             (line,) = axes.plot(*own.T, ".-", color=BLUE, alpha=0.4, linewidth=0.9)
             keys = [(line, Message("Each of {count} variants", count=len(variants)))]
     for row in (students := [row for row in rows if row.student]):
-        colour = _COLOURS[variants.index(row.variant)] if named else RED
+        colour = SERIES_COLOURS[variants.index(row.variant)] if named else RED
         (star,) = axes.plot(*_pairs([row]).T, "*", color=colour, ms=13, mec="white", mew=0.5)
     if students:
         most = max(STUDENT_NODES, *(row.nodes for row in students))

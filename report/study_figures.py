@@ -10,12 +10,24 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from ..support.messages import Message
+from ..support.messages import Message, listed
 from ..variants.study import Row, StudyResult
 from ..variants.study_kinds import Search
-from .canvas import AMBER, BLUE, GREY, INK, RED, Key, chart, finish, number_ticks, titled, words
+from .canvas import (
+    AMBER,
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    SERIES_COLOURS,
+    Key,
+    chart,
+    finish,
+    number_ticks,
+    titled,
+    words,
+)
 
-_COLOURS = (BLUE, "#e07b00", "#2e8b57", "#8e44ad", "#8c564b", "#17a2b8")
 _MOST_PLOTS = 8
 _MOST_NAMED = 30  # cases along an axis
 _UNITS = {
@@ -52,7 +64,7 @@ def study_figure(result: StudyResult, output: str) -> Figure:
     counts = {n: len({row.values[n] for row in result.rows}) for n in result.study.parameters}
     across, *others = sorted(counts, key=lambda name: -counts[name])
     others = [name for name in others if counts[name] > 1]
-    if len(others) == len(result.study.plans) == 1 and counts[others[0]] > len(_COLOURS):
+    if len(others) == len(result.study.plans) == 1 and counts[others[0]] > len(SERIES_COLOURS):
         return _map(result, output, across, others[0])
     return _lines(result, output, across, others)
 
@@ -90,11 +102,11 @@ def _lines(result: StudyResult, output: str, across: str, others: list[str]) -> 
     keys: list[Key] = []
     for index, rows in enumerate(families.values()):
         x, y = [row.values[across] for row in rows], _values(rows, output)
-        if len(families) > len(_COLOURS):
+        if len(families) > len(SERIES_COLOURS):
             (line,) = axes.plot(x, y, ".-", color=BLUE, alpha=0.4, linewidth=0.9)
             keys = [(line, Message("Each of {count} series", count=len(families)))]
         else:
-            (line,) = axes.plot(x, y, "o-", color=_COLOURS[index], markersize=4)
+            (line,) = axes.plot(x, y, "o-", color=SERIES_COLOURS[index], markersize=4)
             keys += [(line, _series(rows[0], others))] if len(families) > 1 else []
     x = [row.values[across] for row in result.rows]
     keys += _verdicts(axes, result.rows, x, _values(result.rows, output))
@@ -104,10 +116,7 @@ def _lines(result: StudyResult, output: str, across: str, others: list[str]) -> 
 def _series(row: Row, parameters: Sequence[str]) -> str:
     parts = [] if row.variant is None else [Message("variant {name}", name=row.variant)]
     parts += [Message("{name} = {value:g}", name=n, value=row.values[n]) for n in parameters]
-    text = parts[0]
-    for part in parts[1:]:
-        text = Message("{first}; {second}", first=text, second=part)
-    return text
+    return listed(parts)
 
 
 def _map(result: StudyResult, output: str, across: str, up: str) -> Figure:
@@ -153,8 +162,8 @@ def _history(result: StudyResult, output: str) -> Figure:
     for index, answer in enumerate(result.answers):
         own = np.flatnonzero([row.variant == answer.variant for row in result.rows])
         own = own[np.argsort(x[own])]
-        named = 1 < len(result.answers) <= len(_COLOURS)
-        colour = _COLOURS[index] if named else BLUE
+        named = 1 < len(result.answers) <= len(SERIES_COLOURS)
+        colour = SERIES_COLOURS[index] if named else BLUE
         (line,) = axes.plot(x[own], y[own], "o-", color=colour, markersize=3.5, linewidth=0.9)
         keys += [(line, _series(result.rows[own[0]], []))] if named else []
     keys += _verdicts(axes, result.rows, x, y) + _limits(result, output, axes.axhline)

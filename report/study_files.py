@@ -10,7 +10,7 @@ from ..support.messages import Message
 from ..support.records import JSON_FORMAT, to_json
 from ..support.workbooks import Sheet, write_xlsx
 from ..variants.study import StudyResult
-from .canvas import save
+from .canvas import Rendering
 from .study_figures import plotted_outputs, study_figure
 
 
@@ -27,9 +27,7 @@ def write_study(result: StudyResult, folder: Path, stem: str, formats: Sequence[
         json.dump(data, file, indent=2, allow_nan=False)
     outputs = plotted_outputs(result)
     for output, name in zip(outputs, safe_names(outputs), strict=True):
-        figure = study_figure(result, output)
-        for kind in formats:
-            save(figure, folder / f"{stem}-{name}.{kind}")
+        Rendering(study_figure(result, output)).save_as(folder, f"{stem}-{name}", formats)
 
 
 def _cells(result: StudyResult, language: str | None = None) -> Iterator[list[object]]:

@@ -106,12 +106,11 @@ def _further_cells(corner: CornerResult) -> list[Cell]:
         (Message("ψ external, W/(m·K)"), corner.psi_external, "0.0000"),
     ]
     if wall := corner.sp50:
-        met = wall.resistance_passes and wall.surface_drop_passes is not False
         cells += [
             (Message("Required resistance, m²·K/W"), wall.r_required, "0.000"),
             (Message("Reduced resistance, m²·K/W"), wall.r_reduced, "0.000"),
             (Message("Temperature drop, K"), wall.surface_drop, "0.00"),
-            (Message("SP 50.13330 met"), yes_or_no(met), None),
+            (Message("SP 50.13330 met"), yes_or_no(wall.passes), None),
         ]
     if remedy := corner.result.remedy:
         found = Message("none passes") if remedy.thickness is None else remedy.thickness

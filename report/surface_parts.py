@@ -3,8 +3,8 @@
 from ..fem.problem import Condition
 from ..model.result import Condensation, Result
 from ..physics import moisture
-from ..support.messages import Message
-from .document import Formula, Paragraph, Part, Table, Text, number
+from ..support.messages import Message, figure
+from .document import Formula, Paragraph, Part, Table, Text
 from .wording import by_iso, yes_or_no
 
 
@@ -19,27 +19,27 @@ def results_table(result: Result, boundary: str, caption: str) -> Table:
     film, pascal = Message("W/(m²·K)"), Message("Pa")
     dew, mould = (check.dew_point, check.mould_limit) if check.humidity else (None, None)
     rows: list[tuple[str, Message, str, str]] = [
-        (Message("Indoor air temperature"), Message("t_[in]"), "°C", number(room.air, "g")),
-        (Message("Inner film coefficient"), Message("α_[in]"), film, number(_film(room), ".4g")),
+        (Message("Indoor air temperature"), Message("t_[in]"), "°C", figure(room.air, "g")),
+        (Message("Inner film coefficient"), Message("α_[in]"), film, figure(_film(room), ".4g")),
         (
             *(Message("Outdoor air temperature"), Message("t_[out]"), "°C"),
-            number(outdoors if colder else None, "g"),
+            figure(outdoors if colder else None, "g"),
         ),
         (
             *(Message("Outer film coefficient"), Message("α_[out]"), film),
-            number(films.pop() if colder and len(films) == 1 else None, ".4g"),
+            figure(films.pop() if colder and len(films) == 1 else None, ".4g"),
         ),
         (
             *(Message("Lowest inner-surface temperature"), Message("t_[si]^[min]"), "°C"),
-            number(check.t_min, "z.2f"),
+            figure(check.t_min, "z.2f"),
         ),
-        (Message("Relative humidity"), Message("φ_[in]"), "%", number(check.humidity, "g")),
-        (Message("Saturation pressure"), Message("E_[in]"), pascal, number(saturated, ".1f")),
-        (Message("Vapour pressure"), Message("e_[in]"), pascal, number(vapour, ".1f")),
-        (Message("Dew point"), Message("t_[d]"), "°C", number(dew, "z.2f")),
+        (Message("Relative humidity"), Message("φ_[in]"), "%", figure(check.humidity, "g")),
+        (Message("Saturation pressure"), Message("E_[in]"), pascal, figure(saturated, ".1f")),
+        (Message("Vapour pressure"), Message("e_[in]"), pascal, figure(vapour, ".1f")),
+        (Message("Dew point"), Message("t_[d]"), "°C", figure(dew, "z.2f")),
     ]
     if by_iso(result):
-        rows.append((Message("Mould limit"), Message("t_[m]"), "°C", number(mould, "z.2f")))
+        rows.append((Message("Mould limit"), Message("t_[m]"), "°C", figure(mould, "z.2f")))
     cells: list[list[Text]] = [[name, Formula(symbol), *rest] for name, symbol, *rest in rows]
     cells.append([Message("Sanitary requirement met"), "–", "–", yes_or_no(check.passes)])
     header = [Message("Quantity"), Message("Symbol"), Message("Unit"), Message("Value")]
@@ -83,7 +83,7 @@ def surface_formulas(result: Result, boundary: str) -> list[Part]:
 
 def term(value: float, form: str) -> str:
     """A number that follows a sign in a formula."""
-    return Message("({value})", value=number(value, form)) if value < 0 else number(value, form)
+    return Message("({value})", value=figure(value, form)) if value < 0 else figure(value, form)
 
 
 def _surface(result: Result, boundary: str) -> tuple[Condensation, Condition]:

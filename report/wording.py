@@ -1,14 +1,14 @@
 """What pictures and documents both say about a model and its checks."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 from ..fem.problem import Table
 from ..model.materials import COURSE_MATERIALS
-from ..model.result import Result
+from ..model.result import Remedy, Result
 from ..model.section import Block, Boundary, Point, Section
 from ..physics.registry import Film
 from ..support.language import current_language
-from ..support.messages import Message
+from ..support.messages import Message, listed
 from ..variants.corner import CornerResult
 from ..variants.walls import Layer
 
@@ -43,6 +43,14 @@ def layer_name(layer: Layer) -> str:
     return (current_language() == "ru" and layer.material_ru) or layer.material
 
 
+def named_remedy(corner: CornerResult) -> Remedy | None:
+    """Under its layer's name in the current language."""
+    if (remedy := corner.result.remedy) is None:
+        return None
+    layer = next(one for one in corner._wall.layers if one.material == remedy.name)
+    return replace(remedy, name=layer_name(layer))
+
+
 def material_name(name: str) -> str:
     """A course material, such as 'clay brickwork 0.7', has a Russian name too."""
     if current_language() == "ru":
@@ -69,7 +77,7 @@ def properties(block: Block) -> Message:
         parts.append(Message("source from a table"))
     elif medium.source:
         parts.append(Message("source {value:g} W/m³", value=medium.source))
-    return _listed(parts)
+    return listed(parts)
 
 
 def conditions(boundary: Boundary, section: Section) -> Message:
@@ -95,17 +103,10 @@ def conditions(boundary: Boundary, section: Section) -> Message:
             other = one.partner if one is boundary else one.name
             even = Message("even periodic with {name}", name=other)
             parts.append(even if one.sign > 0 else Message("odd periodic with {name}", name=other))
-    return _listed(parts or [Message("adiabatic")])
+    return listed(parts or [Message("adiabatic")])
 
 
 def point_condition(point: Point) -> Message:
     if point.condition.temperature is None:
         return Message("source {source:g} W/m", source=point.condition.source)
     return Message("{t:g} °C", t=point.condition.temperature)
-
-
-def _listed(parts: Sequence[Message]) -> Message:
-    text = parts[0]
-    for part in parts[1:]:
-        text = Message("{first}; {second}", first=text, second=part)
-    return text

@@ -42,3 +42,7 @@ def suggestion(word: str, known: Iterable[str]) -> Message:
     if nearest:
         return Message("Did you mean '{name}'?", name=nearest[0])
     return Message("Use one of: {names}.", names=", ".join(names[:30]) or "-")
+
+
+def unknown(word: str, known: Iterable[str]) -> Message:
+    return Message("'{text}' is unknown. {remedy}", text=word, remedy=suggestion(word, known))

@@ -26,17 +26,21 @@ def atomic_path(path: Path) -> Iterator[Path]:
         yield temporary
         temporary.replace(path)
     except OSError as error:
-        raise InputError(
-            Message(
-                "{path}: The file cannot be written ({cause}). Close it in other programs, "
-                "check that the disk has room, or choose another folder.",
-                path=str(path),
-                cause=error.strerror or str(error),
-            )
-        ) from None
+        raise unwritable(path, error) from None
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        Message(
+            "{path}: The file cannot be written ({cause}). Close it in other programs, "
+            "check that the disk has room, or choose another folder.",
+            path=str(path),
+            cause=error.strerror or str(error),
+        )
+    )
 
 
 def prepare_folder(path: Path) -> None:

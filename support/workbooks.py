@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from .files import atomic_path
+from .files import atomic_path, write_csv
 from .language import translate
 
 _SAMPLE = 200  # rows that set the widths and formats; the rest are streamed
@@ -25,6 +25,17 @@ class Sheet:
     header: Sequence[str]
     rows: Iterable[Sequence[object]]
     formats: Sequence[str | None] = ()  # per column, such as "0.00"; None chooses one
+
+
+def write_sheets(
+    sheets: Sequence[Sheet], folder: Path, stem: str, formats: Collection[str]
+) -> None:
+    """A CSV file for each, and one workbook of them all, as far as `formats` ask."""
+    if "csv" in formats:
+        for sheet in sheets:
+            write_csv(folder / f"{stem}-{sheet.title}.csv", sheet.header, sheet.rows)
+    if "xlsx" in formats:
+        write_xlsx(folder / f"{stem}-tables.xlsx", sheets)
 
 
 def write_xlsx(path: Path, sheets: Iterable[Sheet]) -> None:

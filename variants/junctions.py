@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from ..support.errors import InputError, suggestion
+from ..support.errors import InputError, unknown
 from ..support.language import look_up, translate
 from ..support.messages import Message
 
@@ -21,8 +21,7 @@ JUNCTIONS = {
 def junction_text(kind: str, language: str | None = None) -> str:
     """The model file, with its title and comments in the language."""
     if kind not in JUNCTIONS:
-        remedy = suggestion(kind, JUNCTIONS)
-        raise InputError(Message("'{text}' is unknown. {remedy}", text=kind, remedy=remedy))
+        raise InputError(unknown(kind, JUNCTIONS))
     text = (Path(__file__).with_name("junctions") / f"{kind}.toml").read_text(encoding="utf-8")
     title = JUNCTIONS[kind]
     text = text.replace(f'title = "{title}"', f'title = "{translate(title, language)}"')

@@ -53,7 +53,7 @@ def student_mesh(wall: Wall) -> Accuracy:
 
 def coldest(result: Result) -> float:
     """Of the checked surfaces, or else of the whole body."""
-    checks = [one.condensation for one in result.boundaries.values() if one.condensation]
+    checks = result._checks.values()
     return min((one.t_min for one in checks), default=float(result._field.temperature.min()))
 
 

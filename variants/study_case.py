@@ -15,7 +15,7 @@ from typing import Any
 from ..model.accuracy import Accuracy, positive
 from ..model.folder import FILE_TABLES
 from ..model.model import Model, from_data
-from ..model.result import Result
+from ..model.result import Result, all_pass
 from ..model.solve import solve_section
 from ..support.errors import ColdbridgeError
 from ..support.messages import Message
@@ -86,9 +86,7 @@ class Outcome:
 
     @property
     def passes(self) -> bool | None:
-        if False in self.verdicts:
-            return False
-        return True if self.verdicts and None not in self.verdicts else None
+        return all_pass(self.verdicts)
 
 
 @cache

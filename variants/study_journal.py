@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from zlib import crc32
 
-from ..support.errors import InputError
+from ..support.files import unwritable
 from ..support.messages import Message
 from .study_case import Outcome
 
@@ -58,14 +58,7 @@ class Journal:
             with self._path.open("a+b") as file:
                 yield file
         except OSError as error:
-            raise InputError(
-                Message(
-                    "{path}: The file cannot be written ({cause}). Close it in other programs, "
-                    "check that the disk has room, or choose another folder.",
-                    path=str(self._path),
-                    cause=error.strerror or str(error),
-                )
-            ) from None
+            raise unwritable(self._path, error) from None
 
 
 def _packed(value: object) -> object:

@@ -16,6 +16,7 @@ from ..support.headings import Column
 from ..support.messages import Message, located
 from ..support.tables import read_table
 from .study_case import CORNER_LENGTH, Subject
+from .walls import LENGTH_UNITS
 
 KINDS = ("grid", "cases", "optimise", "target", "tolerances")
 MOST_CASES = 100_000
@@ -25,7 +26,6 @@ _DISTRIBUTIONS = {
     "uniform": "[low, high]",
     "triangular": "[low, most likely, high]",
 }
-_LENGTH = {"m": 1.0, "cm": 100.0, "mm": 1000.0, "м": 1.0, "см": 100.0, "мм": 1000.0}
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,7 @@ def _case_table(entry: Entry, subject: Subject, folder: Path, warnings: list[str
     def column(name: str) -> Column:
         # Only a corner's lengths have a known unit. The dash marks a column as one of numbers.
         length = subject.variant is not None and CORNER_LENGTH.fullmatch(name)
-        return Column(name, units=_LENGTH if length else {"–": 1.0}, required=False)
+        return Column(name, units=LENGTH_UNITS if length else {"–": 1.0}, required=False)
 
     columns = [Column("name", ("название", "имя"), required=False), *map(column, known)]
     remarks: list[str] = []

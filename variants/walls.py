@@ -16,7 +16,7 @@ _MAX_THICKNESS = 5.0  # m: above this the number is surely in another unit
 _USUAL_THICKNESS = 1.5  # m
 _USUAL_CONDUCTIVITY = 430.0  # W/(m·K), that of silver
 
-_LENGTH = {"m": 1.0, "cm": 100.0, "mm": 1000.0, "м": 1.0, "см": 100.0, "мм": 1000.0}
+LENGTH_UNITS = {"m": 1.0, "cm": 100.0, "mm": 1000.0, "м": 1.0, "см": 100.0, "мм": 1000.0}
 # Some spellings differ only in a Latin or a Cyrillic K or C, which look the same.
 _CONDUCTIVITY = dict.fromkeys(
     ("W/(m·K)", "W/(m·°C)", "Вт/(м·К)", "Вт/(м·°С)", "Вт/(м·град)", "Вт/(м·K)", "Вт/(м·°C)"), 1.0
@@ -28,7 +28,7 @@ _COLUMNS = (
     Column("layer", ("layer no", "layer number", "слой", "№ слоя", "номер слоя")),
     Column("material", ("материал", "материал слоя", "наименование материала")),
     Column("material_ru", required=False),
-    Column("thickness", ("layer thickness", "толщина", "толщина слоя"), ("δ", "d"), _LENGTH),
+    Column("thickness", ("layer thickness", "толщина", "толщина слоя"), ("δ", "d"), LENGTH_UNITS),
     Column(
         "conductivity",
         ("thermal conductivity", "теплопроводность", "коэффициент теплопроводности"),

@@ -21,15 +21,13 @@ def field_of(result: Result) -> dict[str, Any]:
     field = shown._field
     mesh = field.mesh
     origin = mesh.points.min(axis=0)  # single precision would blur a drawing far from zero
-    centres = mesh.points[mesh.triangles].mean(axis=1)
-    flux = field.sample(np.arange(len(centres), dtype=np.int32), centres).flux
-    checks = [one.condensation for one in result.boundaries.values() if one.condensation]
+    checks = result._checks.values()
     return {
         "origin": (origin / scale).tolist(),
         "points": _packed((mesh.points - origin) / scale, "<f4"),
         "triangles": _packed(mesh.triangles, "<u4"),
         "temperature": _packed(field.temperature, "<f4"),
-        "flux": _packed(flux, "<f4"),
+        "flux": _packed(field.triangle_fluxes(), "<f4"),
         "stream": None if shown._stream is None else _packed(shown._stream, "<f4"),
         "coldest": to_json(
             [{"at": [part / scale for part in one.t_min_at], "t": one.t_min} for one in checks]

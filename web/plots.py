@@ -36,8 +36,7 @@ def surface(request: Data) -> Data:
             surface_figure(
                 surface_of(result, name), Message("Surface '{name}'", name=names.get(name, name))
             )
-            for name, boundary in result.boundaries.items()
-            if boundary.condensation
+            for name in result._checks
         )
     }
 

@@ -73,11 +73,9 @@ def _geometry_alone(data: dict[str, Any]) -> Section:
 
 def _pieces(layout: Layout) -> list[tuple[int, int, list[Curve]]]:
     """The outline in smooth runs of one block and one boundary: what one click labels."""
-    outline = [index for index, (_, right) in enumerate(layout.blocks) if right == EMPTY]
-    leaving = {layout.edges[index].start: index for index in outline}
+    outline = list(layout.following)
     following = {}
-    for index in outline:
-        after = leaving[layout.edges[index].end]
+    for index, after in layout.following.items():
         alike = all(kind[index] == kind[after] for kind in (layout.labels, layout.blocks))
         if alike and abs(turn(layout.edges[index].curve, layout.edges[after].curve)) <= CORNER:
             following[index] = after

@@ -9,6 +9,7 @@ from typing import Any
 
 from ..geometry.draft import EMPTY
 from ..geometry.faces import Face, find_faces, rings
+from ..geometry.layout import Shape
 from ..geometry.noding import Edge
 from ..model.drawing import enough_for
 from ..model.drawing_notes import open_gap
@@ -83,7 +84,7 @@ def _bare_drawing(path: Path, gap: float | None, warnings: list[str]) -> dict[st
 def _outlines(edges: list[Edge], faces: list[Face], scale: float) -> list[tuple[Face, Route]]:
     """Outer rings, the larger first, since a later block covers an earlier one."""
     outer = [(face, rings(edges, face)[0]) for face in faces]
-    outer.sort(key=lambda pair: -sum(curve.area(pair[1][0].start) for curve in pair[1]))
+    outer.sort(key=lambda pair: -Shape(tuple(pair[1])).signed_area)
     return [(face, route(ring, scale)[:-1]) for face, ring in outer]
 
 
