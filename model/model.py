@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..support.errors import InputError, errors_at, suggestion
-from ..support.messages import Message, located
+from ..support.messages import Message
 from ..support.toml_files import read_toml, write_toml
 from .folder import FILE_TABLES, relative_name
 from .reader import FORMAT, read_section
@@ -54,14 +54,8 @@ class Model:
                         )
                     )
         changed = self._with(parameters={**self._data.get("parameters", {}), **values})
-        for before, after in zip(self._section.blocks, changed._section.blocks, strict=True):
-            if before.shape.signed_area * after.shape.signed_area < 0:
-                cause = Message(
-                    "these parameters turn block '{name}' inside out. Give every thickness and "
-                    "length a value above zero.",
-                    name=after.name,
-                )
-                raise InputError(located(self._place, cause) if self._place else cause)
+        with errors_at(self._place):
+            changed._section.refuse_inside_out(self._section.signed_areas)
         return changed
 
     def _with_checks(self, **checks: Any) -> "Model":

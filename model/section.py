@@ -9,6 +9,7 @@ from ..fem.problem import Condition, Medium, PointCondition
 from ..geometry.curves import Curve
 from ..geometry.layout import Shape
 from ..geometry.selection import Selection
+from ..support.errors import InputError
 from ..support.messages import Message
 from .checks import Checks
 
@@ -68,6 +69,22 @@ class Section:
     warnings: list[str]
     file: Path | None  # the drawing or mesh
     mesh: "GivenMesh | None"
+
+    @property
+    def signed_areas(self) -> list[float]:
+        return [block.shape.signed_area for block in self.blocks]
+
+    def refuse_inside_out(self, before: list[float]) -> None:
+        """`before` are the signed areas under the model's own parameters."""
+        for block, old, new in zip(self.blocks, before, self.signed_areas, strict=True):
+            if old * new < 0:
+                raise InputError(
+                    Message(
+                        "these parameters turn block '{name}' inside out. Give every thickness and "
+                        "length a value above zero.",
+                        name=block.name,
+                    )
+                )
 
     def place(self, point: complex) -> Message:
         return place(point, self.units)

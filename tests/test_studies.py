@@ -199,3 +199,9 @@ def test_the_examples_are_read():
     paths = (Path(__file__).parents[1] / "examples" / "studies").glob("*.toml")
     kinds = {read_study(path).kind for path in paths}
     assert kinds == {"grid", "cases", "optimise", "target", "tolerances"}
+
+
+def test_a_negative_thickness_is_a_row_with_its_reason(run):
+    negative, sound = run("study", write_study("[grid]\nd = [-0.2, 0.2]"), "--json").json["rows"]
+    assert "inside out" in negative["reason"]
+    assert (negative["heat_flow"], sound["heat_flow"]) == (None, pytest.approx(flow()))

@@ -35,6 +35,7 @@ class Subject:
     data: dict[str, Any]
     parameters: dict[str, float]  # those that may vary, as the model has them
     file: tuple[str, bytes] | None = field(repr=False)
+    signed_areas: list[float] = field(repr=False)
 
     @classmethod
     def of(cls, model: Model, variant: str | None = None) -> "Subject":
@@ -45,7 +46,8 @@ class Subject:
         parameters = model.parameters
         if variant is not None:  # the places of a corner's faces follow from its thicknesses
             parameters = {n: v for n, v in parameters.items() if not re.fullmatch(r"x\d+|end", n)}
-        return cls(variant, data, parameters, (path.name, path.read_bytes()) if path else None)
+        file = (path.name, path.read_bytes()) if path else None
+        return cls(variant, data, parameters, file, model._section.signed_areas)
 
     @cached_property
     def digest(self) -> str:
@@ -118,7 +120,9 @@ def _solved(case: Case, folder: Path) -> Result:
     if subject.variant is not None:  # a layer of negative thickness would only cover the next
         for name in filter(CORNER_LENGTH.fullmatch, case.values):
             positive(name, case.values[name])
-    return solve_section(from_data(data, None, [], folder)._section, case.accuracy)
+    section = from_data(data, None, [], folder)._section
+    section.refuse_inside_out(subject.signed_areas)
+    return solve_section(section, case.accuracy)
 
 
 def _attempt(case: Case, folder: Path) -> Outcome:
