@@ -49,9 +49,7 @@ def steps_figure(rows: Sequence[StepRow]) -> Figure:
         own = _pairs([row for row in rows if row.variant == variant and not row.student])
         if named:
             (line,) = axes.plot(*own.T, "o-", color=SERIES_COLOURS[index], markersize=5)
-            keys += (
-                [(line, variant_name(variant))] if len(variants) > 1 or variant.isdigit() else []
-            )
+            keys += [(line, variant_name(variant))] if variant else []
         else:
             (line,) = axes.plot(*own.T, ".-", color=BLUE, alpha=0.4, linewidth=0.9)
             keys = [(line, Message("Each of {count} variants", count=len(variants)))]

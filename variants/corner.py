@@ -22,6 +22,7 @@ from .walls import Wall
 
 FILMS = {"manual": (8.7, 23.0), "iso": (1 / 0.13, 1 / 0.04)}  # inside and outside, W/(m²·K)
 LEG = 0.6  # m
+LEGS = (0.001, 20.0)  # m: the shortest and the longest
 HUMIDITY = 55.0  # %
 
 Leg = float | Literal["iso"]
@@ -49,7 +50,7 @@ class Exercise:
     remedy: bool = False
 
     def __post_init__(self) -> None:
-        if self.leg != "iso" and not 1e-3 <= positive("leg", self.leg) <= 20:
+        if self.leg != "iso" and not LEGS[0] <= positive("leg", self.leg) <= LEGS[1]:
             raise InputError(
                 Message(
                     "leg: {leg:g} is not a wall's length in metres. Give 0.001 to 20, or iso.",

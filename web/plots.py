@@ -59,7 +59,8 @@ def steps(request: Data) -> Data:
     ladder = [factor * 10.0**power for power in range(2, -6, -1) for factor in (5, 2, 1)]
     fitting = [step for step in ladder if 300 < nodes_at(layout, [step] * blocks) < MOST_NODES / 3]
     meshes = ["student", *(round(step, 9) for step in fitting[:4])]
-    rows = list(step_rows(work.model, converged, [work.accuracy(mesh) for mesh in meshes]))
+    model = work.model if "corner" in request["work"] else work.model._with(title="")  # no variant
+    rows = list(step_rows(model, converged, [work.accuracy(mesh) for mesh in meshes]))
     return {
         "pictures": _pictures([steps_figure(rows)]),
         "rows": rows,

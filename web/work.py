@@ -24,7 +24,7 @@ from ..model.result import Result
 from ..model.solve import solve_model
 from ..support.errors import InputError
 from ..support.messages import Message, located
-from ..variants.corner import CornerResult, Exercise, corner_model, solve_corner
+from ..variants.corner import LEGS, CornerResult, Exercise, corner_model, solve_corner
 from ..variants.steps import STUDENT_NODES, student_mesh
 from ..variants.walls import Layer, Wall
 from .limits import MOST_NODES
@@ -124,7 +124,7 @@ def read_corner(data: Any) -> tuple[Wall, Exercise]:
     if t_in <= t_out:
         raise InputError(Message("The room must be warmer than the outside. Check the signs."))
     exercise = Exercise(
-        "iso" if str(corner["leg"].value).lower() == "iso" else corner["leg"].number(1e-3, 100),
+        "iso" if str(corner["leg"].value).lower() == "iso" else corner["leg"].number(*LEGS),
         corner["shape"].text(),
         corner["humidity"].number(0, 100),
         corner["rules"].text(),
