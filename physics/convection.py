@@ -1,6 +1,7 @@
 """Published Nusselt numbers, and the formulas that go with them. SI units and °C.
 
-These are the bare laws. Their ranges and sources are in `correlations`.
+These are the bare laws. Their ranges and sources are in `free_convection` and
+`forced_convection`.
 """
 
 import math

@@ -36,7 +36,7 @@ def in_workers(
     pool = ProcessPoolExecutor(
         min(workers, _MOST_WORKERS),
         multiprocessing.get_context("spawn"),
-        _start_worker,
+        start_worker,
         (current_language(),),
     )
     pending: deque[Future[Outcome]] = deque()
@@ -110,7 +110,7 @@ def as_finished(
 
 
 def _serve(work: Callable[[Task], Outcome], pipe: Any, language: str) -> None:
-    _start_worker(language)
+    start_worker(language)
     gc.set_threshold(200_000, 5)  # or much time goes on searching the libraries for garbage
     with suppress(EOFError, ConnectionError):
         while True:
@@ -129,7 +129,7 @@ def _one_thread_each() -> Iterator[None]:
             del os.environ[key]
 
 
-def _start_worker(language: str) -> None:
+def start_worker(language: str) -> None:
     """A worker speaks our language, leaves Ctrl-C to us, and ends when we do."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     use_language(language)

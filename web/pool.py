@@ -3,15 +3,13 @@
 import asyncio
 import multiprocessing
 import multiprocessing.connection
-import os
-import signal
-import threading
 from collections.abc import Awaitable
 from contextlib import suppress
 from typing import Any
 
 from ..support.errors import SolveError
 from ..support.messages import Message
+from ..support.workers import start_worker
 from .limits import MOST_SECONDS
 
 WORKERS = 2  # one may be busy with a report while the other follows the slider
@@ -116,8 +114,7 @@ class Pool:
 
 
 def _work(pipe: "multiprocessing.connection.Connection") -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server ends us
-    threading.Thread(target=_end_with_server, daemon=True).start()
+    start_worker("en")  # each job brings its own language
     from .jobs import answer, warm_up
 
     warm_up()
@@ -127,9 +124,3 @@ def _work(pipe: "multiprocessing.connection.Connection") -> None:
             pipe.send(answer(*pipe.recv()))
     except (EOFError, OSError):
         return
-
-
-def _end_with_server() -> None:
-    if server := multiprocessing.parent_process():
-        server.join()
-        os._exit(0)
